@@ -1,0 +1,3 @@
+//! From a query to its tree of groups.
+
+pub(crate) mod pattern;

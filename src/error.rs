@@ -1,0 +1,52 @@
+//! The error that every fallible call returns.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::{DataError, QueryError, StoreError};
+
+/// A result with this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call failed. The message names the place and, where there is one, the cure.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The query cannot be read, or is not well formed.
+    #[error(transparent)]
+    Query(#[from] QueryError),
+    /// A data file cannot be loaded.
+    #[error(transparent)]
+    Data(#[from] DataError),
+    /// The database cannot be opened, read or written.
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    /// A file cannot be read or written.
+    #[error("{}: {source}", path.display())]
+    #[non_exhaustive]
+    File {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        source: io::Error,
+    },
+    /// The writer that was given for results failed.
+    #[error("cannot write the output: {0}")]
+    Output(#[source] io::Error),
+    /// The request cannot be carried out as it was made.
+    #[error("{0}")]
+    Refused(String),
+    /// The work was stopped through its [`Cancel`](crate::Cancel).
+    #[error("cancelled")]
+    Cancelled,
+    /// The query ran past its time limit.
+    #[error("the query was stopped after {} s; raise --timeout, or narrow the query", .0.as_secs_f64())]
+    TimedOut(Duration),
+}
+
+impl Error {
+    pub(crate) fn file(path: impl AsRef<Path>, source: io::Error) -> Self {
+        Self::File { path: path.as_ref().to_owned(), source }
+    }
+}

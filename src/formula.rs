@@ -1,0 +1,44 @@
+//! Boolean formulas, shared by conditions, constraints and plans.
+
+/// `and`, `or` and `not` over leaves. An empty `And` is true and an empty `Or` is false.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Formula<T> {
+    Leaf(T),
+    Not(Box<Formula<T>>),
+    And(Vec<Formula<T>>),
+    Or(Vec<Formula<T>>),
+}
+
+impl<T> Formula<T> {
+    /// The leaves, from left to right.
+    pub(crate) fn leaves(&self) -> Vec<&T> {
+        let mut leaves = Vec::new();
+        let mut pending = vec![self];
+        while let Some(formula) = pending.pop() {
+            match formula {
+                Self::Leaf(leaf) => leaves.push(leaf),
+                Self::Not(inner) => pending.push(inner),
+                Self::And(parts) | Self::Or(parts) => pending.extend(parts.iter().rev()),
+            }
+        }
+        leaves
+    }
+
+    /// The same shape with each leaf replaced.
+    pub(crate) fn map<U>(&self, replace: &mut impl FnMut(&T) -> U) -> Formula<U> {
+        match self {
+            Self::Leaf(leaf) => Formula::Leaf(replace(leaf)),
+            Self::Not(inner) => Formula::Not(Box::new(inner.map(replace))),
+            Self::And(parts) => Formula::And(parts.iter().map(|part| part.map(replace)).collect()),
+            Self::Or(parts) => Formula::Or(parts.iter().map(|part| part.map(replace)).collect()),
+        }
+    }
+
+    /// The parts between top-level `and`s.
+    pub(crate) fn into_conjuncts(self) -> Vec<Self> {
+        match self {
+            Self::And(parts) => parts.into_iter().flat_map(Self::into_conjuncts).collect(),
+            other => vec![other],
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Reading data files.
+
+mod error;
+
+pub use error::DataError;

@@ -1,0 +1,29 @@
+//! Compiles QGraph graph patterns to SQL and runs them on one SQLite file.
+#![deny(missing_docs)]
+#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
+
+mod cancel;
+mod check;
+mod error;
+mod export;
+mod formula;
+mod import;
+mod plan;
+mod query;
+mod render;
+mod run;
+mod sql;
+mod store;
+mod value;
+
+pub use cancel::Cancel;
+pub use check::*;
+pub use error::{Error, Result};
+pub use export::*;
+pub use import::*;
+pub use query::*;
+pub use render::*;
+pub use run::*;
+pub use sql::*;
+pub use store::*;
+pub use value::Value;

@@ -1,0 +1,67 @@
+//! The small pieces that a query keeps through every stage.
+
+/// A range of bytes in a query's source text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+/// A comparison operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operator {
+    /// `=`
+    Eq,
+    /// `<>`
+    Ne,
+    /// `<`
+    Lt,
+    /// `<=`
+    Le,
+    /// `>`
+    Gt,
+    /// `>=`
+    Ge,
+}
+
+/// An annotation's limits. Neither is above `i64::MAX`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Bounds {
+    pub min: u64,
+    pub max: Option<u64>,
+}
+
+impl Bounds {
+    pub(crate) fn is_required(self) -> bool {
+        self.min > 0
+    }
+
+    pub(crate) fn is_negated(self) -> bool {
+        self.max == Some(0)
+    }
+}
+
+/// The attribute that a test reads.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum AttributeName {
+    /// The database's type attribute, whatever its name: `:movie`.
+    Type,
+    Named(String),
+}
+
+/// A literal has no type of its own, so it is kept as text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Literal {
+    Text(String),
+    Parameter(String),
+}
+
+/// A test of one element's attribute.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Test {
+    pub attribute: AttributeName,
+    /// `None` is `exists(attribute)`.
+    pub comparison: Option<(Operator, Literal)>,
+    pub span: Span,
+}

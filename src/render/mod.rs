@@ -1,0 +1,1 @@
+//! Showing queries and results.

@@ -1,0 +1,5 @@
+//! From a statement to subgraphs.
+
+mod subgraph;
+
+pub use subgraph::{Attributes, Link, Object, Subgraph};

@@ -1,0 +1,5 @@
+//! The SQLite file.
+
+mod error;
+
+pub use error::StoreError;
