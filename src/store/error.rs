@@ -1,6 +1,98 @@
 //! A failure of the database.
 
-/// A failure of the database.
+use std::path::PathBuf;
+use std::time::Duration;
+
+use rusqlite::ErrorCode;
+
+use crate::Error;
+
+/// A failure of the database. A write that fails changes nothing.
 #[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct StoreError(String);
+#[non_exhaustive]
+pub enum StoreError {
+    /// There is no file at the path.
+    #[error("there is no database at {}; check the path, or make one with `qgraph load`", .0.display())]
+    Missing(PathBuf),
+    /// The file is something else, perhaps another program's SQLite file.
+    #[error("{} is not a qgraph database: it is {found}. It was left as it is", path.display())]
+    #[non_exhaustive]
+    Foreign {
+        /// The file.
+        path: PathBuf,
+        /// What it is instead.
+        found: &'static str,
+    },
+    /// A later version of qgraph wrote the file.
+    #[error(
+        "{} has format version {version}, and this qgraph reads up to {}; upgrade qgraph to open it",
+        path.display(), super::file::FORMAT_VERSION
+    )]
+    #[non_exhaustive]
+    Newer {
+        /// The file.
+        path: PathBuf,
+        /// Its format version.
+        version: i64,
+    },
+    /// The file or its folder may not be written.
+    #[error("cannot change {}: the file or its folder is read-only; work on a copy, or change its permissions", .0.display())]
+    ReadOnly(PathBuf),
+    /// Another writer held the database for too long.
+    #[error(
+        "waited {} s for another load, save or update of {} to finish; try again when it has",
+        waited.as_secs_f64(), path.display()
+    )]
+    #[non_exhaustive]
+    Busy {
+        /// The database.
+        path: PathBuf,
+        /// How long the wait was.
+        waited: Duration,
+    },
+    /// A database that was opened without the right to lock it has since been written to.
+    #[error("{} was changed while it was being read, so the answer may be wrong; run the query again", .0.display())]
+    Changed(PathBuf),
+    /// The system could not read or write the database or a working file, as on a full disk.
+    #[error(
+        "cannot read or write the database or its working files ({0}); nothing was changed. \
+         Check the free space in its folder and in the temporary folder, and any limit on file size"
+    )]
+    Disk(String),
+    /// The file's content is not what qgraph wrote.
+    #[error("the database is damaged ({0}); restore it from a copy, or load its data again")]
+    Damaged(String),
+    /// No container has the name.
+    #[error("there is no container named `{name}`; {hint}")]
+    #[non_exhaustive]
+    NoContainer {
+        /// The name that was asked for.
+        name: String,
+        /// The nearest name, or how to make a container.
+        hint: String,
+    },
+    /// A container has the name already.
+    #[error("a container named `{0}` exists; choose another name, or add --replace")]
+    ContainerExists(String),
+    /// Any other failure that SQLite reports.
+    #[error("SQLite failed: {0}")]
+    Sqlite(String),
+}
+
+#[doc(hidden)]
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        let text = error.to_string();
+        Self::Store(match error.sqlite_error_code() {
+            Some(ErrorCode::OperationInterrupted) => return Self::Cancelled,
+            Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure) => StoreError::Disk(text),
+            Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => StoreError::Damaged(text),
+            _ => StoreError::Sqlite(text),
+        })
+    }
+}
+
+/// The failure of a file that the store itself reads or writes.
+pub(super) fn disk(error: std::io::Error) -> Error {
+    StoreError::Disk(error.to_string()).into()
+}

@@ -1,0 +1,135 @@
+//! Opening and creating a database.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use rusqlite::Connection;
+use tempfile::TempDir;
+
+use super::StoreError;
+use super::error::disk;
+use super::file::{self, Access, Stamp};
+use super::staging::Staging;
+use super::transaction::Interrupter;
+use crate::{Cancel, Result};
+
+pub(super) const DEFAULT_WRITE_WAIT: Duration = Duration::from_secs(10);
+
+/// SQLite lowers this to the most that it was built to map, and reads the rest of a file.
+const MAP_WHOLE_FILE: &str = "PRAGMA mmap_size = 1099511627776";
+
+/// A graph in one SQLite file.
+///
+/// Any number of threads and processes may each open the same file. Readers never wait for a
+/// writer, and see all of a write or none of it. Writers take turns.
+#[derive(Debug)]
+pub struct Database {
+    connection: Connection,
+    path: PathBuf,
+    /// The path as the user wrote it, for messages.
+    pub(super) shown: PathBuf,
+    pub(super) access: Access,
+    pub(super) write_wait: Duration,
+    pub(super) interrupter: Interrupter,
+    opened_at: Stamp,
+    /// Last, so that the connection closes before its folder goes.
+    folder: Option<TempDir>,
+}
+
+impl Database {
+    /// Opens the database at `path`, which must exist. A read-only one can be queried.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let shown = path.as_ref();
+        let path = file::resolve(shown)?;
+        file::inspect(&path, shown)?;
+        let opened_at = file::stamp(&path);
+        let (connection, access) = file::connect_as_allowed(&path)?;
+        // The log may hold a newer header than the file does.
+        file::check_version(&connection, shown)?;
+        let database = Self::new(connection, path)?;
+        Ok(Self { shown: shown.to_owned(), access, opened_at, ..database })
+    }
+
+    /// Opens the database at `path`, first making an empty one if there is no such file.
+    pub fn create(path: impl AsRef<Path>) -> Result<Self> {
+        if let Some(staging) = Staging::begin(path.as_ref(), DEFAULT_WRITE_WAIT, &Cancel::new())? {
+            staging.publish()?;
+        }
+        Self::open(path)
+    }
+
+    /// Makes an empty database in the system's temporary folder. Dropping it deletes it.
+    pub fn temporary() -> Result<Self> {
+        let folder = tempfile::Builder::new().prefix("qgraph-").tempdir().map_err(disk)?;
+        let path = folder.path().join("graph.db");
+        fs::write(&path, file::empty_image()?).map_err(disk)?;
+        Ok(Self { folder: Some(folder), ..Self::disposable(path)? })
+    }
+
+    /// Opens a file that need not survive a crash.
+    pub(super) fn disposable(path: PathBuf) -> Result<Self> {
+        let connection = file::connect(&path, Access::Write)?;
+        connection.execute_batch("PRAGMA synchronous = OFF")?;
+        Self::new(connection, path)
+    }
+
+    fn new(mut connection: Connection, path: PathBuf) -> Result<Self> {
+        connection.execute_batch(MAP_WHOLE_FILE)?;
+        connection.set_prepared_statement_cache_capacity(64);
+        Ok(Self {
+            interrupter: Interrupter::install(&mut connection)?,
+            connection,
+            shown: path.clone(),
+            path,
+            access: Access::Write,
+            write_wait: DEFAULT_WRITE_WAIT,
+            opened_at: None,
+            folder: None,
+        })
+    }
+
+    /// The absolute path of the file.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Sets how long a write waits for another writer before it fails with [`StoreError::Busy`].
+    /// The default is ten seconds.
+    pub fn set_write_wait(&mut self, wait: Duration) {
+        self.write_wait = wait;
+    }
+
+    pub(crate) fn connection(&self) -> &Connection {
+        &self.connection
+    }
+
+    /// A further connection, read-only, with the file mapped into memory.
+    pub(crate) fn reader(&self) -> Result<Connection> {
+        self.watch().check()?;
+        let access = if self.access == Access::Frozen { Access::Frozen } else { Access::Read };
+        let reader = file::connect(&self.path, access)?;
+        reader.execute_batch(MAP_WHOLE_FILE)?;
+        Ok(reader)
+    }
+
+    pub(crate) fn watch(&self) -> Watch {
+        Watch((self.access == Access::Frozen).then(|| (self.path.clone(), self.opened_at)))
+    }
+}
+
+/// A read-only database is read without locks, so its owner could change it under a reader.
+/// Whatever reads one checks this when it is done.
+#[derive(Clone, Debug)]
+pub(crate) struct Watch(Option<(PathBuf, Stamp)>);
+
+impl Watch {
+    pub(crate) fn check(&self) -> Result<()> {
+        match &self.0 {
+            Some((path, opened_at)) if file::stamp(path) != *opened_at => {
+                Err(StoreError::Changed(path.clone()).into())
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Recognising a database file, and connecting to it.
+
+use std::fmt::Write;
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::time::{Duration, SystemTime};
+
+use rusqlite::config::DbConfig;
+use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags};
+
+use super::StoreError;
+use super::error::disk;
+use crate::{Error, Result};
+
+/// "QGph"
+const APPLICATION_ID: i64 = 0x5147_7068;
+pub(super) const FORMAT_VERSION: i64 = 1;
+pub(super) const PAGE_SIZE: usize = 4096;
+const TABLES: &str = include_str!("../../schema/sqlite.sql");
+pub(super) const INDEXES: &str = include_str!("../../schema/sqlite-indexes.sql");
+
+/// Readers wait only while another connection recovers or folds in the log.
+pub(super) const READER_WAIT: Duration = Duration::from_secs(60);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Access {
+    Write,
+    Read,
+    /// Takes no locks, ignores the log, and makes no files.
+    Frozen,
+}
+
+pub(super) fn connect(path: &Path, access: Access) -> Result<Connection> {
+    let (mode, parameters) = match access {
+        Access::Write => (OpenFlags::SQLITE_OPEN_READ_WRITE, ""),
+        Access::Read => (OpenFlags::SQLITE_OPEN_READ_ONLY, ""),
+        Access::Frozen => (OpenFlags::SQLITE_OPEN_READ_ONLY, "?immutable=1"),
+    };
+    let flags = mode | OpenFlags::SQLITE_OPEN_URI | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    let connection =
+        Connection::open_with_flags(uri(path) + parameters, flags).map_err(|error| {
+            // SQLite does not say why it cannot open a file.
+            fs::File::open(path).map_or_else(|why| Error::file(path, why), |_| error.into())
+        })?;
+    connection.busy_timeout(READER_WAIT)?;
+    for setting in [
+        DbConfig::SQLITE_DBCONFIG_DQS_DML,
+        DbConfig::SQLITE_DBCONFIG_DQS_DDL,
+        // Loads check references themselves, so that a fault can name its line.
+        DbConfig::SQLITE_DBCONFIG_ENABLE_FKEY,
+    ] {
+        connection.set_db_config(setting, false)?;
+    }
+    Ok(connection)
+}
+
+/// Every byte that could have a meaning in a URI is escaped.
+fn uri(path: &Path) -> String {
+    let mut uri = String::from("file:");
+    for &byte in path.as_os_str().as_encoded_bytes() {
+        if byte.is_ascii_alphanumeric() {
+            uri.push(char::from(byte));
+        } else {
+            let _ = write!(uri, "%{byte:02X}");
+        }
+    }
+    uri
+}
+
+/// Refuses all but a database that this version reads.
+///
+/// The header is read through SQLite, because closing any other handle on the file would release
+/// the locks of this process's other connections.
+pub(super) fn inspect(path: &Path, shown: &Path) -> Result<()> {
+    let foreign = |found| Err(StoreError::Foreign { path: shown.to_owned(), found }.into());
+    let metadata = fs::metadata(path).map_err(|error| Error::file(shown, error))?;
+    if !metadata.is_file() {
+        return foreign(if metadata.is_dir() { "a folder" } else { "not a regular file" });
+    }
+    if metadata.len() == 0 {
+        return foreign("empty");
+    }
+    let probe = connect(path, Access::Frozen)?;
+    // Lets the header be read while a checkpoint has yet to grow the file to its stated size.
+    probe.set_db_config(DbConfig::SQLITE_DBCONFIG_WRITABLE_SCHEMA, true)?;
+    match probe.pragma_query_value(None, "application_id", |row| row.get::<_, i64>(0)) {
+        Ok(APPLICATION_ID) => check_version(&probe, shown)?,
+        Ok(_) if metadata.len() >= 512 => return foreign("another program's SQLite file"),
+        Err(error) if error.sqlite_error_code() != Some(ErrorCode::NotADatabase) => {
+            return Err(error.into());
+        }
+        _ => return foreign("not an SQLite file"),
+    }
+    Ok(())
+}
+
+pub(super) fn check_version(connection: &Connection, shown: &Path) -> Result<()> {
+    let version = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+    if version > FORMAT_VERSION {
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
+        return Err(StoreError::Newer { path: shown.to_owned(), version }.into());
+    }
+    Ok(())
+}
+
+/// Connects with as much access as the file and its folder allow.
+pub(super) fn connect_as_allowed(path: &Path) -> Result<(Connection, Access)> {
+    let connection = connect(path, Access::Write)?;
+    if !connection.is_readonly(MAIN_DB)? {
+        // The first read opens the log, which fails in a read-only folder.
+        match connection.pragma_query_value(None, "user_version", |_| Ok(())) {
+            Ok(()) => return Ok((connection, Access::Write)),
+            Err(error) => match error.sqlite_error_code() {
+                Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen) => {}
+                _ => return Err(error.into()),
+            },
+        }
+    }
+    // With no log the file is complete. Making one would fail, or leave files in the owner's way.
+    let has_log = fs::metadata(beside(path, "-wal")).is_ok_and(|log| log.len() > 0);
+    let access = if has_log { Access::Read } else { Access::Frozen };
+    Ok((connect(path, access)?, access))
+}
+
+/// The file that `path` leads to, wherever the working folder moves afterwards.
+pub(super) fn resolve(path: &Path) -> Result<PathBuf> {
+    fs::canonicalize(path).map_err(|error| match error.kind() {
+        ErrorKind::NotFound => StoreError::Missing(path.to_owned()).into(),
+        _ => Error::file(path, error),
+    })
+}
+
+pub(super) fn beside(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+/// Changes whenever the file is written.
+pub(super) type Stamp = Option<(u64, SystemTime)>;
+
+pub(super) fn stamp(path: &Path) -> Stamp {
+    let metadata = fs::metadata(path).ok()?;
+    Some((metadata.len(), metadata.modified().ok()?))
+}
+
+/// The bytes of a database with nothing in it.
+pub(super) fn empty_image() -> Result<&'static [u8]> {
+    static IMAGE: OnceLock<Vec<u8>> = OnceLock::new();
+    if let Some(image) = IMAGE.get() {
+        return Ok(image);
+    }
+    let file = tempfile::NamedTempFile::new().map_err(disk)?;
+    connect(file.path(), Access::Write)?.execute_batch(&format!(
+        "PRAGMA page_size = {PAGE_SIZE};
+         PRAGMA synchronous = OFF;
+         BEGIN;
+         PRAGMA application_id = {APPLICATION_ID};
+         PRAGMA user_version = {FORMAT_VERSION};
+         {TABLES}
+         {INDEXES}
+         INSERT INTO attribute (id, owner, name, folded_name)
+         VALUES (1, 'object', 'ObjType', 'objtype'), (2, 'link', 'LinkType', 'linktype');
+         INSERT INTO graph (object_type, link_type, revision) VALUES (1, 2, 0);
+         COMMIT;
+         PRAGMA journal_mode = WAL;"
+    ))?;
+    let image = fs::read(file.path()).map_err(disk)?;
+    Ok(IMAGE.get_or_init(|| image))
+}
