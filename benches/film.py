@@ -55,8 +55,8 @@ class FilmGraph:
         return lambda: ranked[int(count * draw() ** skew)]
 
     def persons(self) -> Iterator[str]:
-        # This rank has about 140 roles at every scale.
-        named = self.ranked["person"][len(self.keys["person"]) // 3000]
+        # This rank has about 140 roles at scale 1.
+        named = self.ranked["person"][100]
         for key in self.keys["person"]:
             name = NAMED_PERSON if key == named else f"{self.word()} {self.word()}"
             yield f"{key},{name},{1900 + self.below(105)}"

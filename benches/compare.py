@@ -1,0 +1,174 @@
+"""Times qgraph against Ladybug, DuckDB, GraphQLite and hand-written SQLite, and prints Markdown tables.
+
+A ratio in bold misses its target. docs/performance.md describes the method.
+"""
+
+import argparse
+import os
+import statistics
+from functools import partial
+from pathlib import Path
+
+from measure import Trial, in_turns, log, run_once
+from peers import DuckDb, GraphQLite, Ladybug
+from report import TITLES, against, comparison, milliseconds, table
+from systems import HandWritten, PeerSystem, Printed, Qgraph, Store, System, build, time_process, watch_process
+from workload import Graph, Query, air_routes, film_graph, remove
+
+SECTIONS = ["load", "film", "output", "air-routes", "growth"]
+IDS_ONLY = ["--no-attributes"]
+OUR_LIMIT = 600
+
+
+class Benchmark:
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.options = options
+        self.cache: Path = options.cache.resolve()
+        self.qgraph: Path = options.qgraph or build("--bin", "qgraph")
+
+    def film_store(self, factor: int = 1) -> Store:
+        return Store(self.qgraph, film_graph(self.cache, self.options.scale * factor))
+
+    def queries(self, graph: Graph, tag: str | None = None) -> list[Query]:
+        chosen = [query for query in graph.queries if not self.options.query or query.name in self.options.query]
+        return [query for query in chosen if tag is None or tag in query.tags]
+
+    def system(self, name: str, store: Store) -> System:
+        limit = self.options.limit
+        match name:
+            case "qgraph":
+                return Qgraph(name, store, OUR_LIMIT, IDS_ONLY)
+            case "one-thread":
+                return Qgraph(name, store, OUR_LIMIT, [*IDS_ONLY, "--threads", "1"])
+            case "printed" | "sqlite":
+                runner = self.options.plain_sqlite or build("--bench", "plain_sqlite")
+                return (Printed if name == "printed" else HandWritten)(name, store, OUR_LIMIT, runner)
+            case "ladybug":
+                return PeerSystem(name, store, limit, Ladybug, "cypher")
+            case "duckdb":
+                return PeerSystem(name, store, limit, DuckDb, "duckdb")
+            case _:
+                # It has no target, and reaches any limit on most of the film graph's queries.
+                return PeerSystem(name, store, limit / 10, GraphQLite, "cypher")
+
+    def against_others(self, store: Store) -> None:
+        names = [name for name in TITLES if not self.options.system or name in self.options.system]
+        systems = [self.system(name, store) for name in names]
+        trials = [Trial(query) for query in self.queries(store.graph)]
+        try:
+            for trial in trials:
+                trial.measure(systems)
+        finally:
+            for system in systems:
+                system.close()
+        comparison(
+            f"{store.graph.name}: against other databases (ms)",
+            trials,
+            ["qgraph", "ladybug", "duckdb", "graphqlite"],
+            [("qgraph", "ladybug", 3, 0.67), ("qgraph", "duckdb", None, 1), ("qgraph", "graphqlite", None, None)],
+        )
+        comparison(
+            f"{store.graph.name}: against hand-written SQLite, on one thread (ms)",
+            trials,
+            ["one-thread", "printed", "sqlite"],
+            [("one-thread", "sqlite", 1.3, None), ("printed", "sqlite", 1.3, None)],
+        )
+
+    def film(self) -> None:
+        self.against_others(self.film_store())
+
+    def air_routes(self) -> None:
+        if data := os.environ.get("QGRAPH_DATA"):
+            self.against_others(Store(self.qgraph, air_routes(self.cache, Path(data) / "air-routes" / "graph")))
+        else:
+            log("air-routes: skipped, since QGRAPH_DATA is not set")
+
+    def load(self) -> None:
+        store = self.film_store()
+        ladybug = PeerSystem("ladybug", store, self.options.limit, Ladybug, "cypher")
+        scratch = store.graph.folder / "scratch"
+
+        def load_ladybug() -> float:
+            remove(scratch)
+            return ladybug.load(scratch)
+
+        ours, theirs = in_turns({"qgraph": partial(reload, store), "ladybug": load_ladybug}).values()
+        remove(scratch)
+        row = [store.graph.name, milliseconds(ours), milliseconds(theirs), against(ours / theirs, 1.5)]
+        table("Loading CSV files (ms)", ["Graph", "qgraph", "Ladybug", "qgraph ÷ Ladybug"], [row])
+
+    def output(self) -> None:
+        store = self.film_store()
+        ids = Qgraph("ids", store, OUR_LIMIT, IDS_ONLY)
+        for tag, title, flags, target in [
+            ("star", "With attributes", [], 3),
+            ("streams", "With `--limit 10`", [*IDS_ONLY, "--limit", "10"], None),
+        ]:
+            other = Qgraph("other", store, OUR_LIMIT, flags)
+            rows = []
+            for query in self.queries(store.graph, tag):
+                runs = {system.name: partial(run_once, system, query, "") for system in (ids, other)}
+                plain, changed = in_turns(runs).values()
+                rows.append([query.name, milliseconds(plain), milliseconds(changed), against(changed / plain, target)])
+            table(f"{title} (ms)", ["Query", "All ids", title, "Ratio"], rows)
+            other.close()
+        ids.close()
+
+    def growth(self) -> None:
+        small, large = self.film_store(), self.film_store(10)
+        rows = []
+        if not self.options.query or "load" in self.options.query:
+            before = statistics.median(reload(small) for _ in range(3))
+            remove(large.path)
+            after, peak = watch_process(large.load_command(large.path))
+            times = [milliseconds(before), milliseconds(after), against(after / before, 13, 1)]
+            rows.append(["load", "", *times, against(peak, 1024, 0)])
+        systems = [Qgraph("qgraph", store, OUR_LIMIT, IDS_ONLY) for store in (small, large)]
+        rows += [growth_row(query, *systems) for query in self.queries(small.graph)]
+        for system in systems:
+            system.close()
+        header = ["Query", "Answer grows", f"{small.graph.name} (ms)", f"{large.graph.name} (ms)", "Time grows"]
+        table("Ten times the data", [*header, "Peak MiB"], rows)
+
+
+def reload(store: Store) -> float:
+    remove(store.path)
+    return time_process(store.load_command(store.path))
+
+
+def growth_row(query: Query, small: Qgraph, large: Qgraph) -> list[str]:
+    watched, peak = watch_process(large.command(query))
+    runs = {"small": partial(run_once, small, query, "")}
+    # A long run is steady enough to be made once.
+    if watched < 5:
+        runs["large"] = partial(run_once, large, query, "")
+    times = in_turns(runs)
+    before, after = times["small"], times.get("large", watched)
+    # Each item of a JSON line opens one brace, and the line itself three.
+    sizes = [sum(line.count(b"{") - 3 for line in system.output.open("rb")) for system in (small, large)]
+    grown = None if "count" in query.tags else sizes[1] / sizes[0]
+    target = 13 if "linear" in query.tags else grown if "anchored" in query.tags else None
+    log(f"{query.name}: {milliseconds(before)} ms, then {milliseconds(after)} ms and {peak:.0f} MiB")
+    cells = [milliseconds(before), milliseconds(after), against(after / before, target, 1), against(peak, 256, 0)]
+    return [query.name, f"{grown:.1f}" if grown else "", *cells]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benches/run", description=__doc__)
+    add = parser.add_argument
+    add("--section", nargs="+", choices=SECTIONS, default=SECTIONS)
+    add("--system", nargs="+", choices=list(TITLES), help="for the sections film and air-routes")
+    add("--query", nargs="+", metavar="NAME", help="from benches/queries; growth also has `load`")
+    add("--scale", type=float, default=1, help="of the film graph; growth also uses ten times this")
+    add("--limit", type=float, default=30, metavar="SECONDS", help="for a peer's query; GraphQLite gets a tenth")
+    add("--cache", type=Path, default=Path(__file__).parents[1] / "target" / "bench", help="for data and databases")
+    add("--qgraph", type=Path, help="a binary to time, instead of building one")
+    add("--plain-sqlite", type=Path, help="the same for benches/plain_sqlite.rs")
+    options = parser.parse_args()
+    benchmark = Benchmark(options)
+    for section in options.section:
+        getattr(benchmark, section.replace("-", "_"))()
+
+
+if __name__ == "__main__":
+    main()

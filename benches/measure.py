@@ -1,0 +1,97 @@
+"""Checks that systems agree on a query, then times them in turns."""
+
+import statistics
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from answers import Answer
+from peers import PeerError
+from systems import PeerSystem, System
+from workload import Query
+
+LEAST_ROUNDS, MOST_ROUNDS, ENOUGH_SECONDS = 3, 15, 0.3
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float | None  # None if it failed or gave another answer
+    stopped: bool = False  # at its time limit, which is then `seconds`
+    remark: str = ""
+
+
+def log(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def in_turns(runs: Mapping[str, Callable[[], float]]) -> dict[str, float]:
+    """Median seconds. Taking turns spreads a disturbance over all; short runs get more of them."""
+    times: dict[str, list[float]] = {name: [] for name in runs}
+    for turn in range(MOST_ROUNDS):
+        for name, run in runs.items():
+            if turn < LEAST_ROUNDS or sum(times[name]) < ENOUGH_SECONDS:
+                times[name].append(run())
+    return {name: statistics.median(seconds) for name, seconds in times.items()}
+
+
+def run_once(system: System, query: Query, wording: str) -> float:
+    # Otherwise freeing the last answer's pages would be timed too.
+    system.output.unlink(missing_ok=True)
+    return system.run(query, wording)
+
+
+def run_or_limit(system: System, query: Query, wording: str) -> float:
+    try:
+        return run_once(system, query, wording)
+    except TimeoutError:
+        return system.limit
+
+
+class Trial:
+    """One query on several systems. The first to answer sets the answer that the others must give."""
+
+    def __init__(self, query: Query) -> None:
+        self.query = query
+        self.answer: Answer | None = None
+        self.timings: dict[str, Timing] = {}
+
+    def agrees(self, system: System) -> bool:
+        answer = system.answer(self.query)
+        self.answer = self.answer or answer
+        if answer != self.answer:
+            log(f"{self.query.name}: {system.name} gives {answer}, not {self.answer}")
+        return answer == self.answer
+
+    def best_wording(self, system: System) -> str | None:
+        """Also warms the system up. If no wording works, records why."""
+        working: dict[str, float] = {}
+        for wording in system.wordings(self.query):
+            try:
+                seconds = run_once(system, self.query, wording)
+            except TimeoutError:
+                self.timings[system.name] = Timing(system.limit, stopped=True)
+            except PeerError as error:
+                log(f"{self.query.name}: {system.name} fails: {str(error)[:300]}")
+                self.timings.setdefault(system.name, Timing(None, remark="fails"))
+            else:
+                if self.agrees(system):
+                    working[wording] = seconds
+                elif isinstance(system, PeerSystem) and system.name == "graphqlite":
+                    self.timings.setdefault(system.name, Timing(None, remark="differs"))
+                else:
+                    raise SystemExit("the answers differ, so there is nothing to time")
+        if len(working) > 1:
+            log(f"{self.query.name}: {system.name}'s wordings take {[round(s * 1000) for s in working.values()]} ms")
+        return min(working, key=working.__getitem__, default=None)
+
+    def measure(self, systems: Sequence[System]) -> None:
+        runs = {
+            system.name: partial(run_or_limit, system, self.query, wording)
+            for system in systems
+            if (wording := self.best_wording(system)) is not None
+        }
+        limits = {system.name: system.limit for system in systems}
+        self.timings |= {name: Timing(seconds, seconds >= limits[name]) for name, seconds in in_turns(runs).items()}
+        times = ", ".join(f"{name} {t.seconds * 1000:.1f}" for name, t in self.timings.items() if t.seconds)
+        log(f"{self.query.name}: {times} ms")
