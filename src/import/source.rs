@@ -1,0 +1,69 @@
+//! Where data comes from.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// A data file, a folder of them, standard input, or bytes in memory.
+///
+/// Any path converts into one, so `database.load(["people.csv"], &options)` works.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(super) origin: Origin,
+    pub(super) types: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Origin {
+    Path(PathBuf),
+    StandardInput,
+    Memory { name: String, content: Arc<[u8]> },
+}
+
+impl Source {
+    /// Standard input.
+    pub fn stdin() -> Self {
+        Self { origin: Origin::StandardInput, types: Vec::new() }
+    }
+
+    /// The content of a file. Messages call it `name`.
+    pub fn bytes(name: impl Into<String>, content: impl Into<Vec<u8>>) -> Self {
+        let origin = Origin::Memory { name: name.into(), content: content.into().into() };
+        Self { origin, types: Vec::new() }
+    }
+
+    /// Reads the command line's `FILE`, `TYPE=FILE` or `TYPE:TYPE=FILE`, where `-` is standard
+    /// input. A file that exists is taken by its whole name, even if that holds `=`.
+    pub fn from_argument(argument: impl AsRef<OsStr>) -> Self {
+        let argument = argument.as_ref();
+        let plain = |path: &OsStr| if path == "-" { Self::stdin() } else { Self::from(path) };
+        match argument.to_str().and_then(|text| text.split_once('=')) {
+            Some((types, path)) if !types.contains('/') && !Path::new(argument).exists() => {
+                let types = types.split(':').filter(|name| !name.is_empty());
+                types.fold(plain(path.as_ref()), Self::with_type)
+            }
+            _ => plain(argument),
+        }
+    }
+
+    /// Adds a type to every row of a CSV file, or to every object of another file.
+    #[must_use]
+    pub fn with_type(mut self, name: impl Into<String>) -> Self {
+        self.types.push(name.into());
+        self
+    }
+
+    /// The file or folder, if it is one.
+    pub fn path(&self) -> Option<&Path> {
+        match &self.origin {
+            Origin::Path(path) => Some(path),
+            _ => None,
+        }
+    }
+}
+
+impl<P: AsRef<Path>> From<P> for Source {
+    fn from(path: P) -> Self {
+        Self { origin: Origin::Path(path.as_ref().to_owned()), types: Vec::new() }
+    }
+}
