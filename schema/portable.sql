@@ -33,7 +33,7 @@ CREATE TABLE qg_link_type (
 -- One row for each value of each attribute. Exactly one of the three values is not NULL, and none is NaN.
 --
 -- A query that names the type attribute, as in `ObjType = "film"`, looks here as for any other, so an export
--- lists types here too. A type that is a number is not in the tables above but here, under the name `:type`.
+-- lists types here too. A type that is a number is not in the tables above but here, under the name `:TYPE`.
 CREATE TABLE qg_object_value (
     id            BIGINT NOT NULL, -- the object
     name          TEXT NOT NULL,   -- in lower case, since attribute names ignore case

@@ -1,6 +1,7 @@
 //! Writing a graph to files.
 
 mod output;
+mod tables;
 
 use std::path::Path;
 
