@@ -1,0 +1,156 @@
+//! Prints a query in the text syntax.
+
+use std::collections::BTreeSet;
+
+use super::*;
+
+const KEYWORDS: [&str; 10] =
+    ["where", "and", "or", "not", "exists", "in", "add", "link", "true", "false"];
+
+impl Query {
+    /// Text declares a vertex by mentioning it, so it cannot repeat one or leave one undeclared.
+    pub fn has_text_form(&self) -> bool {
+        let names: BTreeSet<_> = self.vertices.iter().map(|vertex| &vertex.name).collect();
+        names.len() == self.vertices.len()
+            && self.edges.iter().all(|edge| names.contains(&edge.from) && names.contains(&edge.to))
+    }
+
+    pub fn to_text(&self) -> String {
+        let mut lines = self.block(None);
+        if !self.constraints.is_empty() {
+            let all = Formula::And(self.constraints.clone());
+            lines.push(format!("where {}", formula(&all, 0, &comparison)));
+        }
+        lines.extend(self.updates.iter().map(update));
+        lines.join("\n") + "\n"
+    }
+
+    fn block(&self, scope: Scope) -> Vec<String> {
+        let mut undeclared: Vec<_> = self.vertices.iter().filter(|v| v.scope == scope).collect();
+        let mut mention = |wanted: &str| match undeclared.iter().position(|v| v.name == wanted) {
+            Some(place) => format!("({})", body(undeclared.remove(place))),
+            None => format!("({})", name(wanted)),
+        };
+        let mut lines: Vec<String> = Vec::new();
+        let mut last_mentioned = None;
+        for edge in self.edges.iter().filter(|edge| self.text_scope(edge) == scope) {
+            let (left, tail, head, right) = match (edge.directed, edge.written_backwards) {
+                (true, false) => (&edge.from, "-", "->", &edge.to),
+                (true, true) => (&edge.to, "<-", "-", &edge.from),
+                (false, false) => (&edge.from, "-", "-", &edge.to),
+                (false, true) => (&edge.to, "-", "-", &edge.from),
+            };
+            if last_mentioned.replace(right) != Some(left) {
+                lines.push(mention(left));
+            }
+            let step = format!("{tail}[{}]{head}{}", body(&edge.element), mention(right));
+            lines.last_mut().unwrap().push_str(&step);
+        }
+        lines.extend(undeclared.iter().map(|vertex| format!("({})", body(vertex))));
+        for (id, subquery) in self.subqueries_in(scope) {
+            lines.push("{".into());
+            lines.extend(self.block(Some(id)).iter().map(|line| format!("  {line}")));
+            lines.push(format!("}}{}", annotation(subquery.bounds)));
+        }
+        lines
+    }
+
+    /// XML may put an edge outside its ends' subquery; in text that would move the ends out too.
+    fn text_scope(&self, edge: &Edge) -> Scope {
+        let ends = [&edge.from, &edge.to].into_iter().filter_map(|end| self.vertex(end));
+        ends.fold(edge.element.scope, |scope, end| {
+            if self.encloses(scope, end.scope) { end.scope } else { scope }
+        })
+    }
+}
+
+fn body(element: &Element) -> String {
+    let mut text = name(&element.name);
+    if !element.types.is_empty() {
+        let types: Vec<_> = element.types.iter().map(|kind| name(kind)).collect();
+        text += &format!(":{}", types.join("|"));
+    }
+    text += &annotation(element.bounds);
+    if let Some(condition) = &element.condition {
+        // Every other element spells out the optional `name.` before its attributes.
+        let owner = element.name.len().is_multiple_of(2).then_some(element.name.as_str());
+        text += &format!(" where {}", formula(condition, 0, &|leaf| test(owner, leaf)));
+    }
+    text
+}
+
+fn annotation(bounds: Option<Bounds>) -> String {
+    match bounds {
+        None => String::new(),
+        Some(Bounds { min, max: None }) => format!(" [{min}..]"),
+        Some(Bounds { min, max: Some(max) }) if min == max => format!(" [{min}]"),
+        Some(Bounds { min, max: Some(max) }) => format!(" [{min}..{max}]"),
+    }
+}
+
+/// Uses only the parentheses that precedence needs, and those that keep a nested `and` or `or`.
+fn formula<T>(whole: &Formula<T>, tightness: u8, leaf: &impl Fn(&T) -> String) -> String {
+    let (parts, word, own) = match whole {
+        Formula::Leaf(test) => return leaf(test),
+        Formula::Not(inner) => return format!("not {}", formula(inner, 2, leaf)),
+        Formula::And(parts) => (parts, " and ", 2),
+        Formula::Or(parts) => (parts, " or ", 1),
+    };
+    if let [only] = &parts[..] {
+        return formula(only, tightness, leaf);
+    }
+    let text = parts.iter().map(|part| formula(part, own, leaf)).collect::<Vec<_>>().join(word);
+    if own <= tightness { format!("({text})") } else { text }
+}
+
+fn test(owner: Option<&str>, test: &Test) -> String {
+    let prefix = owner.map(|owner| name(owner) + ".").unwrap_or_default();
+    let attribute = prefix + &name(test.attribute());
+    let literals = test.literals().iter().map(literal).collect::<Vec<_>>().join(", ");
+    match test {
+        Test::Exists(_) => format!("exists({attribute})"),
+        Test::Compare(_, operator, _) => format!("{attribute} {} {literals}", operator.symbol()),
+        Test::In(..) => format!("{attribute} in ({literals})"),
+    }
+}
+
+fn comparison(comparison: &Comparison) -> String {
+    let side = |(owner, attribute): &(String, String)| name(owner) + "." + &name(attribute);
+    match comparison {
+        Comparison::Identity(left, operator, right) => {
+            format!("{} {} {}", name(left), operator.symbol(), name(right))
+        }
+        Comparison::Values(left, operator, right) => {
+            format!("{} {} {}", side(left), operator.symbol(), side(right))
+        }
+        Comparison::Test(owner, own) => test(Some(owner), own),
+    }
+}
+
+fn update(update: &Update) -> String {
+    let value = match &update.attribute {
+        None => format!(":{}", name(&update.value)),
+        Some(attribute) => format!("{} = {}", name(attribute), quote(&update.value, '"')),
+    };
+    format!("add link ({})-[{value}]->({})", name(&update.from), name(&update.to))
+}
+
+fn literal(literal: &Literal) -> String {
+    match &literal.spelling {
+        Spelling::Quoted(mark) => quote(&literal.text, *mark),
+        Spelling::Bare => literal.text.clone(),
+        Spelling::Parameter(parameter) => format!("${parameter}"),
+    }
+}
+
+fn quote(text: &str, mark: char) -> String {
+    let escaped = text.replace('\\', r"\\").replace(mark, &format!(r"\{mark}"));
+    format!("{mark}{}{mark}", escaped.replace('\n', r"\n").replace('\r', r"\r"))
+}
+
+fn name(name: &str) -> String {
+    let plain = name.starts_with(|first: char| !first.is_numeric())
+        && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+        && !KEYWORDS.contains(&name.to_lowercase().as_str());
+    if plain { name.to_owned() } else { format!("`{}`", name.replace('`', "``")) }
+}
