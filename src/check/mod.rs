@@ -1,3 +1,63 @@
 //! From a query to its tree of groups.
 
+mod connection;
+mod constraints;
+mod mend;
+mod names;
+mod parameters;
 pub(crate) mod pattern;
+mod shape;
+mod tree;
+
+use crate::Result;
+use crate::query::{Fault, Query};
+pub(crate) use parameters::bind;
+use pattern::{ElementId, Pattern};
+
+/// The tree of groups, with parameters left in.
+pub(crate) fn check(query: &Query) -> Result<Pattern> {
+    let (pattern, faults) = examine(query);
+    if faults.is_empty() { Ok(pattern) } else { Err(query.error(faults)) }
+}
+
+/// Every fault, and a pattern that is sound only if there are none.
+pub(crate) fn examine(query: &Query) -> (Pattern, Vec<Fault>) {
+    Checker::new(query, true).run()
+}
+
+struct Checker<'a> {
+    query: &'a Query,
+    /// Its elements have the indexes that they have in the query's draft.
+    pattern: Pattern,
+    faults: Vec<Fault>,
+    /// Off while a rewrite is itself being checked.
+    offers_rewrites: bool,
+    /// Names that were looked up in vain, each reported once.
+    unknown: std::collections::HashSet<&'a str>,
+}
+
+impl<'a> Checker<'a> {
+    fn new(query: &'a Query, offers_rewrites: bool) -> Self {
+        let pattern = tree::vertex_groups(&query.draft);
+        Self { query, pattern, faults: Vec::new(), offers_rewrites, unknown: Default::default() }
+    }
+
+    fn run(mut self) -> (Pattern, Vec<Fault>) {
+        self.check_unique_names();
+        self.check_bounds();
+        // With an edge missing, the other rules would report faults that are not there.
+        if self.resolve_ends() {
+            tree::place_edges(&self.query.draft, &mut self.pattern);
+            self.check_anchors();
+            self.check_edges();
+            self.check_connections();
+        }
+        self.place_constraints();
+        self.resolve_updates();
+        (self.pattern, self.faults)
+    }
+
+    fn name(&self, element: ElementId) -> &'a str {
+        &self.query.draft.elements[element.0].name.text
+    }
+}

@@ -1,7 +1,137 @@
 //! Queries as written: reading, building and printing.
 
-mod error;
+mod decode;
+pub(crate) mod error;
+pub(crate) mod limits;
+pub(crate) mod model;
+mod nested;
+pub(crate) mod report;
+mod rule;
 pub(crate) mod terms;
+pub(crate) mod text;
 
-pub use error::QueryError;
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::str::FromStr;
+use std::sync::Arc;
+
+pub use error::{Fault, QueryError};
+pub use rule::Rule;
 pub use terms::Operator;
+
+use crate::{Error, Result, check};
+use model::{Draft, Source, Syntax};
+use terms::Literal;
+
+/// A QGraph query.
+///
+/// Reading or building one refuses bad syntax and names that do not resolve. The rules on its
+/// shape are left to [`check`](Self::check), which compiling and running also call, so that a
+/// query that breaks them can still be drawn and converted.
+///
+/// ```
+/// let query = qgraph::Query::parse("(p:person)-[:acted_in [1..]]->(film [5..])")?;
+/// query.check()?;
+/// # Ok::<(), qgraph::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Query {
+    pub(crate) draft: Draft,
+    /// `None` for a query that was built in code.
+    pub(crate) source: Option<Arc<Source>>,
+}
+
+impl Query {
+    /// Reads a query in the text syntax or in Proximity's XML, told apart by content.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::from_text(text, None)
+    }
+
+    /// Reads a query file, in either syntax and any common encoding, gzipped or not.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let mut bytes = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(decode::MAX_ENCODED + 1).read_to_end(&mut bytes))
+            .map_err(|error| Error::file(path, error))?;
+        Self::from_bytes(&bytes, &path.display().to_string())
+    }
+
+    /// Reads the content of a query file. Messages call it `origin`.
+    pub fn from_bytes(bytes: &[u8], origin: &str) -> Result<Self> {
+        let text = decode::decode(bytes).map_err(|fault| QueryError::in_file(fault, origin))?;
+        Self::from_text(&text, Some(origin))
+    }
+
+    fn from_text(text: &str, origin: Option<&str>) -> Result<Self> {
+        if text.len() > limits::TEXT_BYTES {
+            let fault = limits::too_long();
+            return Err(QueryError::in_file(fault, origin.unwrap_or("the query")).into());
+        }
+        let source = Arc::new(Source::new(text, origin));
+        let read = match source.syntax {
+            Syntax::Text | Syntax::Xml => text::read(&source.text),
+        };
+        match read {
+            Ok((draft, faults)) => Self::finish(draft, Some(source), faults),
+            Err(faults) => Err(QueryError::new(faults, Some(source)).into()),
+        }
+    }
+
+    /// Where every query is made. One that is refused here has its other faults listed too.
+    fn finish(draft: Draft, source: Option<Arc<Source>>, mut faults: Vec<Fault>) -> Result<Self> {
+        let query = Self { draft, source };
+        if let Err(fault) = limits::check(&query.draft) {
+            return Err(query.error(vec![fault]));
+        }
+        let (_, found) = check::examine(&query);
+        faults.extend(found);
+        if faults.iter().all(|fault| fault.rule().is_about_shape()) {
+            return Ok(query);
+        }
+        Err(query.error(faults))
+    }
+
+    /// Checks that the query is well formed. The error lists every fault.
+    pub fn check(&self) -> Result<()> {
+        check::check(self).map(drop)
+    }
+
+    /// Whether the query has an `add link`.
+    pub fn has_updates(&self) -> bool {
+        !self.draft.updates.is_empty()
+    }
+
+    /// The names of its `$parameters`, without the `$`, sorted.
+    pub fn parameters(&self) -> Vec<&str> {
+        let names = self.draft.literals().filter_map(|(literal, _)| match literal {
+            Literal::Parameter(name) => Some(name.as_str()),
+            Literal::Text(_) => None,
+        });
+        names.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// The text or XML that it was read from, or `None` if it was built.
+    pub fn source(&self) -> Option<&str> {
+        self.source.as_ref().map(|source| source.text.as_str())
+    }
+
+    /// The query in the text syntax. Comments and layout are not kept.
+    pub fn to_text(&self) -> String {
+        text::print(&self.draft)
+    }
+
+    pub(crate) fn error(&self, faults: Vec<Fault>) -> Error {
+        QueryError::new(faults, self.source.clone()).into()
+    }
+}
+
+impl FromStr for Query {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
+    }
+}

@@ -65,3 +65,45 @@ pub(crate) struct Test {
     pub comparison: Option<(Operator, Literal)>,
     pub span: Span,
 }
+
+impl Span {
+    pub(crate) fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    /// The empty span where something could be inserted.
+    pub(crate) fn at(offset: usize) -> Self {
+        Self::new(offset, offset)
+    }
+}
+
+impl Operator {
+    pub(crate) const ALL: [Self; 6] = [Self::Eq, Self::Ne, Self::Lt, Self::Le, Self::Gt, Self::Ge];
+
+    /// How the text syntax writes it.
+    pub(crate) fn sign(self) -> &'static str {
+        match self {
+            Self::Eq => "=",
+            Self::Ne => "<>",
+            Self::Lt => "<",
+            Self::Le => "<=",
+            Self::Gt => ">",
+            Self::Ge => ">=",
+        }
+    }
+}
+
+impl Bounds {
+    /// `[1..]`
+    pub(crate) const SOME: Self = Self { min: 1, max: None };
+}
+
+impl std::fmt::Display for Bounds {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.max {
+            None => write!(f, "[{}..]", self.min),
+            Some(max) if max == self.min => write!(f, "[{max}]"),
+            Some(max) => write!(f, "[{}..{max}]", self.min),
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! A query as it was written. Lists are flat, so that nothing here recurses on nested subqueries.
+
+use super::nested::Nested;
+use super::terms::{AttributeName, Bounds, Literal, Operator, Span, Test};
+
+/// The subquery that something is written in, or `None` at the top.
+pub(crate) type Scope = Option<usize>;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Draft {
+    pub name: Option<String>,
+    pub description: Option<String>,
+    /// In order of first mention.
+    pub elements: Vec<Element>,
+    /// A parent comes before its children.
+    pub subqueries: Vec<Subquery>,
+    pub constraint: Nested<Comparison>,
+    pub updates: Vec<Update>,
+    pub positions: Vec<Position>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Element {
+    pub name: Name,
+    pub scope: Scope,
+    /// `None` for a vertex.
+    pub ends: Option<Ends>,
+    pub condition: Nested<Test>,
+    pub annotation: Annotation,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Ends {
+    pub source: Name,
+    pub target: Name,
+    pub directed: bool,
+}
+
+/// An annotation, or the place where one would go.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Annotation {
+    pub bounds: Option<Bounds>,
+    pub span: Span,
+    /// What must stand before and after an annotation that replaces `span`.
+    pub padding: (&'static str, &'static str),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Subquery {
+    pub parent: Scope,
+    pub annotation: Annotation,
+    /// Its opening brace or tag.
+    pub span: Span,
+}
+
+/// A leaf of a constraint.
+#[derive(Clone, Debug)]
+pub(crate) enum Comparison {
+    Identity { left: Name, operator: Operator, right: Name },
+    Attributes { left: (Name, String), operator: Operator, right: (Name, String), span: Span },
+    Test(Name, Test),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Update {
+    pub source: Name,
+    pub target: Name,
+    pub attribute: AttributeName,
+    pub value: Literal,
+    pub span: Span,
+}
+
+/// Where Proximity's editor drew a vertex.
+#[derive(Clone, Debug)]
+pub(crate) struct Position {
+    pub name: String,
+    pub x: f64,
+    pub y: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Text,
+    Xml,
+}
+
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub text: String,
+    pub origin: Option<String>,
+    pub syntax: Syntax,
+}
+
+impl Source {
+    pub(crate) fn new(text: &str, origin: Option<&str>) -> Self {
+        // A lone CR becomes LF, which has the same length, so spans still fit the caller's text.
+        let lines: Vec<_> = text.split("\r\n").map(|part| part.replace('\r', "\n")).collect();
+        let start = text.trim_start_matches(super::text::is_blank);
+        let is_xml = start.starts_with('<') && !start.starts_with("<-");
+        Self {
+            text: lines.join("\r\n"),
+            origin: origin.map(str::to_owned),
+            syntax: if is_xml { Syntax::Xml } else { Syntax::Text },
+        }
+    }
+}
+
+impl Element {
+    pub(crate) fn sort_word(&self) -> &'static str {
+        if self.ends.is_some() { "edge" } else { "vertex" }
+    }
+}
+
+impl Comparison {
+    pub(crate) fn names(&self) -> Vec<&Name> {
+        match self {
+            Self::Identity { left, right, .. } => vec![left, right],
+            Self::Attributes { left, right, .. } => vec![&left.0, &right.0],
+            Self::Test(name, _) => vec![name],
+        }
+    }
+}
+
+impl Draft {
+    /// `scope`, the one around it, and so on out to the top.
+    pub(crate) fn outwards(&self, scope: Scope) -> impl Iterator<Item = Scope> + '_ {
+        std::iter::successors(Some(scope), |scope| scope.map(|index| self.subqueries[index].parent))
+    }
+
+    /// Whether `inner` is `outer` or lies in it.
+    pub(crate) fn encloses(&self, outer: Scope, inner: Scope) -> bool {
+        self.outwards(inner).any(|scope| scope == outer)
+    }
+
+    /// How many subqueries lie around what is written in `scope`.
+    pub(crate) fn depth(&self, scope: Scope) -> usize {
+        self.outwards(scope).count() - 1
+    }
+
+    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
+        self.elements.iter().position(|element| element.name.text == name)
+    }
+
+    /// The tests of one attribute, in conditions and in the constraint.
+    pub(crate) fn tests(&self) -> impl Iterator<Item = &Test> {
+        let in_constraint = self.constraint.leaves().into_iter().filter_map(|leaf| match leaf {
+            Comparison::Test(_, test) => Some(test),
+            _ => None,
+        });
+        self.elements.iter().flat_map(|element| element.condition.leaves()).chain(in_constraint)
+    }
+
+    /// Every literal, with the place of its test or update.
+    pub(crate) fn literals(&self) -> impl Iterator<Item = (&Literal, Span)> {
+        self.tests()
+            .filter_map(|test| Some((&test.comparison.as_ref()?.1, test.span)))
+            .chain(self.updates.iter().map(|update| (&update.value, update.span)))
+    }
+
+    /// The names that the constraint and the updates use.
+    pub(crate) fn references(&self) -> impl Iterator<Item = &Name> {
+        let updated = self.updates.iter().flat_map(|update| [&update.source, &update.target]);
+        self.constraint.leaves().into_iter().flat_map(Comparison::names).chain(updated)
+    }
+}

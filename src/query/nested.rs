@@ -1,0 +1,93 @@
+//! Formulas that cannot grow deep enough to overflow the stack.
+
+use super::limits::FORMULA_DEPTH;
+use crate::formula::Formula;
+
+/// A formula and its depth. `and` within `and` is flattened, and so is `or` within `or`.
+///
+/// Past the limit the formula is thrown away and only the depth is kept, to be refused later.
+#[derive(Clone, Debug)]
+pub(crate) struct Nested<T> {
+    formula: Formula<T>,
+    depth: usize,
+}
+
+/// The outermost `and` is not counted, since types and repeated mentions add one unasked.
+const DEEPEST_KEPT: usize = FORMULA_DEPTH + 1;
+
+impl<T> Default for Nested<T> {
+    /// The formula that always holds.
+    fn default() -> Self {
+        Self { formula: Formula::And(Vec::new()), depth: 0 }
+    }
+}
+
+impl<T> Nested<T> {
+    pub(crate) fn leaf(leaf: T) -> Self {
+        Self { formula: Formula::Leaf(leaf), depth: 0 }
+    }
+
+    fn new(formula: Formula<T>, depth: usize) -> Self {
+        if depth > DEEPEST_KEPT {
+            return Self { formula: Formula::Or(Vec::new()), depth: DEEPEST_KEPT + 1 };
+        }
+        Self { formula, depth }
+    }
+
+    pub(crate) fn negate(self) -> Self {
+        Self::new(Formula::Not(Box::new(self.formula)), self.depth + 1)
+    }
+
+    pub(crate) fn and(self, other: Self) -> Self {
+        match (self.is_empty(), other.is_empty()) {
+            (true, _) => other,
+            (_, true) => self,
+            _ => self.join(other, true),
+        }
+    }
+
+    pub(crate) fn or(self, other: Self) -> Self {
+        self.join(other, false)
+    }
+
+    /// Joins `other` on with `and`, in place.
+    pub(crate) fn require(&mut self, other: Self) {
+        *self = std::mem::take(self).and(other);
+    }
+
+    fn join(self, other: Self, is_and: bool) -> Self {
+        let open = |side: Self| match side.formula {
+            Formula::And(parts) if is_and => (parts, side.depth),
+            Formula::Or(parts) if !is_and => (parts, side.depth),
+            whole => (vec![whole], side.depth + 1),
+        };
+        let ((mut parts, left_depth), (more, right_depth)) = (open(self), open(other));
+        parts.extend(more);
+        let formula = if is_and { Formula::And(parts) } else { Formula::Or(parts) };
+        Self::new(formula, left_depth.max(right_depth))
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.conjuncts().is_empty()
+    }
+
+    pub(crate) fn is_too_deep(&self) -> bool {
+        self.depth > FORMULA_DEPTH + usize::from(matches!(self.formula, Formula::And(_)))
+    }
+
+    pub(crate) fn formula(&self) -> &Formula<T> {
+        &self.formula
+    }
+
+    pub(crate) fn leaves(&self) -> Vec<&T> {
+        self.formula.leaves()
+    }
+
+    /// The parts between top-level `and`s.
+    pub(crate) fn conjuncts(&self) -> &[Formula<T>] {
+        match &self.formula {
+            Formula::And(parts) => parts,
+            whole => std::slice::from_ref(whole),
+        }
+    }
+}

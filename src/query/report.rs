@@ -1,0 +1,183 @@
+//! Faults and warnings, laid out against the source that they point into.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use unicode_width::UnicodeWidthChar;
+
+use super::model::Source;
+use super::terms::Span;
+use super::{Fault, Query};
+
+/// More faults than this are counted but not printed.
+const SHOWN: usize = 50;
+/// Bytes quoted on each side of a mark in a long line.
+const CONTEXT: usize = 100;
+
+pub(super) fn faults(faults: &[Fault], source: Option<&Source>, colour: bool) -> String {
+    let mut reports: Vec<_> = faults.iter().take(SHOWN).map(|f| fault(f, source, colour)).collect();
+    if faults.len() > SHOWN {
+        reports.push(format!("error: and {} more faults", faults.len() - SHOWN));
+    }
+    reports.join("\n\n")
+}
+
+/// A warning about a place in `query`, in the same layout as a fault.
+#[allow(dead_code)]
+pub(crate) fn warning(
+    query: &Query,
+    message: &str,
+    span: Span,
+    help: Option<&str>,
+    colour: bool,
+) -> String {
+    let marks = if span == Span::default() { vec![] } else { vec![(span, String::new())] };
+    let group = Group::with_title(Level::WARNING.primary_title(visible(message)))
+        .elements(query.source.iter().flat_map(|source| snippets(source, &marks)))
+        .elements(help.map(|help| Level::HELP.message(visible(help))));
+    renderer(colour).render(&[group])
+}
+
+fn renderer(colour: bool) -> Renderer {
+    if colour { Renderer::styled() } else { Renderer::plain() }
+}
+
+fn fault(fault: &Fault, source: Option<&Source>, colour: bool) -> String {
+    let details = &fault.0;
+    let mut title = Level::ERROR.primary_title(visible(&details.message));
+    if let Some(number) = details.rule.number() {
+        title = title.id(format!("rule {number}"));
+    }
+    let mut help = details.help.as_deref().map(|help| wrap(&visible(help)));
+    let mended =
+        source.and_then(|source| mended_lines(fault, source)).or(details.rewritten.clone());
+    if let (Some(help), Some(mended)) = (&mut help, mended) {
+        help.push(':');
+        help.extend(mended.lines().map(|line| format!("\n    {}", visible(line))));
+    }
+    let group = Group::with_title(title)
+        .elements(source.into_iter().flat_map(|source| snippets(source, &details.marks)))
+        .elements(fault.reason().map(|reason| Level::NOTE.with_name("why").message(wrap(reason))))
+        .elements(help.map(|help| Level::HELP.message(help)));
+    renderer(colour).render(&[group])
+}
+
+type Marked<'a> = Snippet<'a, annotate_snippets::Annotation<'a>>;
+
+/// Quotes the marked lines. Only they are handed on, cut short, since a query may be megabytes.
+fn snippets<'a>(source: &'a Source, marks: &[(Span, String)]) -> Option<Marked<'a>> {
+    let text = source.text.as_str();
+    let marks: Vec<_> =
+        marks.iter().map(|(span, label)| (first_line(text, *span), label)).collect();
+    let start = line_start(text, marks.iter().map(|(span, _)| span.start).min()?);
+    let end = line_end(text, marks.iter().map(|(span, _)| span.end).max()?);
+    let is_near = |offset: usize| {
+        marks.iter().any(|(span, _)| offset + CONTEXT >= span.start && offset <= span.end + CONTEXT)
+    };
+    let mut quoted = String::new();
+    let mut moved = vec![0..0; marks.len()];
+    for (offset, character) in text[start..end].char_indices().chain([(end - start, '\n')]) {
+        let offset = start + offset;
+        for ((span, _), range) in marks.iter().zip(&mut moved) {
+            if offset == span.start {
+                range.start = quoted.len();
+            }
+            if offset == span.end {
+                range.end = quoted.len();
+            }
+        }
+        match character {
+            '\r' | '\u{feff}' => {}
+            '\n' => quoted.push('\n'),
+            _ if is_near(offset) => quoted.push(harmless(character)),
+            _ if !quoted.ends_with('…') => quoted.push('…'),
+            _ => {}
+        }
+    }
+    let annotations = marks.iter().zip(moved).enumerate().map(|(index, ((_, label), range))| {
+        let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+        kind.span(range).label((!label.is_empty()).then(|| visible(label)))
+    });
+    let snippet = Snippet::source(quoted).line_start(text[..start].matches('\n').count() + 1);
+    Some(snippet.path(source.origin.as_deref().map(visible)).annotations(annotations))
+}
+
+/// The start of `span`, as much as fits on a line.
+fn first_line(text: &str, span: Span) -> Span {
+    let start = floor(text, span.start);
+    let end = floor(text, span.end.min(start + CONTEXT)).min(line_end(text, start));
+    Span::new(start, end.max(start))
+}
+
+/// The lines that the fault's edits change, as they would then read.
+fn mended_lines(fault: &Fault, source: &Source) -> Option<String> {
+    let (text, edits) = (source.text.as_str(), &fault.0.edits);
+    let first = edits.iter().map(|(span, _)| span.start).min()?;
+    let last = edits.iter().map(|(span, _)| span.end).max()?;
+    let mended = fault.mended(text)?;
+    let last = mended.len() - (text.len() - last);
+    let start = line_start(&mended, first).max(floor(&mended, first.saturating_sub(CONTEXT)));
+    let end = line_end(&mended, last).min(floor(&mended, last + CONTEXT));
+    let lines = mended[start..end].trim_matches(super::text::is_blank);
+    (!lines.is_empty() && lines.len() <= 10 * CONTEXT).then(|| lines.to_owned())
+}
+
+fn floor(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}
+
+fn line_start(text: &str, offset: usize) -> usize {
+    text[..offset].rfind('\n').map_or(0, |at| at + 1)
+}
+
+fn line_end(text: &str, offset: usize) -> usize {
+    text[offset..].find(['\r', '\n']).map_or(text.len(), |at| offset + at)
+}
+
+/// Keeps a query's text from steering the terminal.
+fn harmless(character: char) -> char {
+    match character {
+        '\t' | '\n' | '\r' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if character.width().is_none() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    }
+}
+
+fn visible(text: &str) -> String {
+    text.chars().map(harmless).collect()
+}
+
+/// Breaks prose between words, but never inside `code`.
+fn wrap(text: &str) -> String {
+    let (mut wrapped, mut column, mut in_code) = (String::new(), 0, false);
+    let words = text.split(|character| {
+        in_code ^= character == '`';
+        character == ' ' && !in_code
+    });
+    for word in words {
+        let width = word.chars().count();
+        if column > 0 {
+            let fits = column + width < 84;
+            wrapped.push(if fits { ' ' } else { '\n' });
+            column = if fits { column + 1 } else { 0 };
+        }
+        wrapped += word;
+        column += width;
+    }
+    wrapped
+}
+
+/// The start of a long text, for quoting in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.to_owned(),
+    }
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub(crate) fn nearest<'a>(word: &str, among: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = excerpt(word).to_lowercase();
+    let distance = |other: &str| strsim::osa_distance(&word, &excerpt(other).to_lowercase());
+    let (distance, best) = among.into_iter().map(|other| (distance(other), other)).min()?;
+    (distance * 3 <= word.chars().count()).then_some(best)
+}

@@ -1,0 +1,161 @@
+//! Writes a query in the text syntax.
+
+use std::collections::HashSet;
+
+use super::{Namer, spell};
+use crate::query::model::{Draft, Scope};
+
+/// A path goes on to a new line after this many characters.
+const WIDTH: usize = 90;
+
+pub(crate) fn print(draft: &Draft) -> String {
+    let named = Printer::run(draft, HashSet::new());
+    let unnamed = named.needless_names();
+    let mut text = if unnamed.is_empty() { named.text } else { Printer::run(draft, unnamed).text };
+    let parts = spell::conjuncts(&draft.constraint.conjuncts().iter().collect::<Vec<_>>());
+    if !parts.is_empty() {
+        let is_short = parts.iter().map(|part| part.len() + 5).sum::<usize>() <= WIDTH;
+        text += &format!("where {}\n", parts.join(if is_short { " and " } else { "\n  and " }));
+    }
+    text.extend(draft.updates.iter().map(|update| spell::update(update) + "\n"));
+    let comment = draft.description.iter().flat_map(|description| description.split(['\r', '\n']));
+    let comment = comment.map(str::trim).filter(|line| !line.is_empty());
+    comment.map(|line| format!("# {line}\n")).chain([text]).collect()
+}
+
+struct Printer<'a> {
+    draft: &'a Draft,
+    /// Elements to be written without their names.
+    unnamed: HashSet<usize>,
+    text: String,
+    /// The elements written so far, once for each mention.
+    mentioned: Vec<usize>,
+}
+
+impl<'a> Printer<'a> {
+    fn run(draft: &'a Draft, unnamed: HashSet<usize>) -> Self {
+        let mut printer = Self { draft, unnamed, text: String::new(), mentioned: Vec::new() };
+        printer.scope(None);
+        printer
+    }
+
+    /// The elements whose names a reader would make up again just as they are.
+    fn needless_names(&self) -> HashSet<usize> {
+        let elements = &self.draft.elements;
+        let used: HashSet<_> = self.draft.references().map(|name| &name.text).collect();
+        let is_needless = |&index: &usize| {
+            let name = &elements[index].name.text;
+            let mentions = self.mentioned.iter().filter(|&&other| other == index).count();
+            name.starts_with('_') && mentions == 1 && !used.contains(name)
+        };
+        let needless: Vec<_> = self.mentioned.iter().copied().filter(is_needless).collect();
+        let kept = (0..elements.len()).filter(|index| !needless.contains(index));
+        let mut namer = Namer::avoiding(kept.map(|index| elements[index].name.text.as_str()));
+        let come_back = needless.iter().map(|&index| &elements[index]).all(|element| {
+            namer.next(&element.condition, element.ends.is_some()) == element.name.text
+        });
+        if come_back { needless.into_iter().collect() } else { HashSet::new() }
+    }
+
+    /// An edge's source and target, and the scope to write it in. That is the deepest of its own
+    /// and its ends', since a mention further out would move the vertex there.
+    fn edge(&self, index: usize) -> Option<(usize, usize, Scope)> {
+        let (draft, edge) = (self.draft, &self.draft.elements[index]);
+        let ends = edge.ends.as_ref()?;
+        let (source, target) =
+            (draft.index_of(&ends.source.text)?, draft.index_of(&ends.target.text)?);
+        let scopes = [edge.scope, draft.elements[source].scope, draft.elements[target].scope];
+        Some((source, target, scopes.into_iter().max_by_key(|&scope| draft.depth(scope))?))
+    }
+
+    fn scope(&mut self, scope: Scope) {
+        let draft = self.draft;
+        let indent = "  ".repeat(draft.depth(scope));
+        let mut edges: Vec<_> = (0..draft.elements.len())
+            .filter_map(|index| Some((index, self.edge(index)?)))
+            .filter(|(_, (_, _, home))| *home == scope)
+            .map(|(index, (source, target, _))| (index, source, target))
+            .collect();
+        let own = |index: &usize| {
+            draft.elements[*index].ends.is_none() && draft.elements[*index].scope == scope
+        };
+        let vertices: Vec<_> = (0..draft.elements.len()).filter(own).collect();
+        for &vertex in &vertices {
+            if edges.iter().all(|&(_, source, target)| source != vertex && target != vertex) {
+                let line = self.mention(vertex);
+                self.text += &format!("{indent}({line})\n");
+            }
+        }
+        while !edges.is_empty() {
+            let line = self.path(&mut edges);
+            self.text += &format!("{indent}{line}\n");
+        }
+        for &vertex in &vertices {
+            let element = &draft.elements[vertex];
+            let parts = spell::split_types(&element.condition).1;
+            for types in parts.into_iter().filter_map(spell::as_types) {
+                let name = self.mention(vertex);
+                self.text += &format!("{indent}({name}{})\n", spell::types(&types));
+            }
+        }
+        for (index, subquery) in draft.subqueries.iter().enumerate() {
+            if subquery.parent == scope {
+                self.text += &format!("{indent}{{\n");
+                self.scope(Some(index));
+                let bounds = subquery.annotation.bounds.map(|bounds| format!(" {bounds}"));
+                self.text += &format!("{indent}}}{}\n", bounds.unwrap_or_default());
+            }
+        }
+    }
+
+    /// Writes the first of `edges` and as many as follow on from it, and removes them.
+    fn path(&mut self, edges: &mut Vec<(usize, usize, usize)>) -> String {
+        let elements = &self.draft.elements;
+        let is_directed = |edge: usize| elements[edge].ends.as_ref().is_some_and(|e| e.directed);
+        let (first, source, target) = edges[0];
+        let mut here = if is_directed(first) { source.min(target) } else { source };
+        let mut line = format!("({})", self.mention(here));
+        while let Some(&(edge, source, target)) = edges.first() {
+            let is_backward = source != here;
+            if (is_backward && (target != here || !is_directed(edge)))
+                || (edge != first && line.len() > WIDTH)
+            {
+                break;
+            }
+            edges.remove(0);
+            let body = self.mention(edge);
+            let body = if body.is_empty() { body } else { format!("[{body}]") };
+            here = if is_backward { source } else { target };
+            let (left, right) = match (is_directed(edge), is_backward) {
+                (false, _) => ("", ""),
+                (true, false) => ("", ">"),
+                (true, true) => ("<", ""),
+            };
+            line += &format!("{left}-{body}-{right}({})", self.mention(here));
+        }
+        line
+    }
+
+    /// What goes between an element's brackets: everything the first time, then just its name.
+    fn mention(&mut self, index: usize) -> String {
+        let element = &self.draft.elements[index];
+        let is_first = !self.mentioned.contains(&index);
+        self.mentioned.push(index);
+        let mut head = if self.unnamed.contains(&index) {
+            String::new()
+        } else {
+            spell::name(&element.name.text)
+        };
+        if !is_first {
+            return head;
+        }
+        let (types, mut parts) = spell::split_types(&element.condition);
+        parts.retain(|part| spell::as_types(part).is_none());
+        head += &spell::types(&types);
+        let condition = (!parts.is_empty())
+            .then(|| format!("where {}", spell::conjuncts(&parts).join(" and ")));
+        let bounds = element.annotation.bounds.map(|bounds| bounds.to_string());
+        let pieces = [Some(head).filter(|head| !head.is_empty()), bounds, condition];
+        pieces.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+}
