@@ -11,11 +11,12 @@ from pathlib import Path
 
 from measure import Trial, in_turns, log, run_once
 from peers import DuckDb, GraphQLite, Ladybug
-from report import TITLES, against, comparison, milliseconds, table
+from report import against, comparison, milliseconds, table
 from systems import HandWritten, PeerSystem, Printed, Qgraph, Store, System, build, time_process, watch_process
 from workload import Graph, Query, air_routes, film_graph, remove
 
 SECTIONS = ["load", "film", "output", "air-routes", "growth"]
+SYSTEMS = ["qgraph", "ladybug", "duckdb", "graphqlite", "one-thread", "printed", "sqlite"]
 IDS_ONLY = ["--no-attributes"]
 OUR_LIMIT = 600
 
@@ -28,6 +29,10 @@ class Benchmark:
 
     def film_store(self, factor: int = 1) -> Store:
         return Store(self.qgraph, film_graph(self.cache, self.options.scale * factor))
+
+    def air_routes_store(self) -> Store | None:
+        data = os.environ.get("QGRAPH_DATA")
+        return Store(self.qgraph, air_routes(self.cache, Path(data) / "air-routes" / "graph")) if data else None
 
     def queries(self, graph: Graph, tag: str | None = None) -> list[Query]:
         chosen = [query for query in graph.queries if not self.options.query or query.name in self.options.query]
@@ -52,12 +57,12 @@ class Benchmark:
                 return PeerSystem(name, store, limit / 10, GraphQLite, "cypher")
 
     def against_others(self, store: Store) -> None:
-        names = [name for name in TITLES if not self.options.system or name in self.options.system]
+        names = [name for name in SYSTEMS if name in self.options.system]
         systems = [self.system(name, store) for name in names]
         trials = [Trial(query) for query in self.queries(store.graph)]
         try:
             for trial in trials:
-                trial.measure(systems)
+                trial.measure(systems, self.options.rounds)
         finally:
             for system in systems:
                 system.close()
@@ -74,12 +79,21 @@ class Benchmark:
             [("one-thread", "sqlite", 1.3, None), ("printed", "sqlite", 1.3, None)],
         )
 
+    def prepare(self) -> None:
+        """Makes what later runs reuse and qgraph has no part in: the CSV files and the peers' databases."""
+        self.film_store(10)
+        for store in filter(None, [self.film_store(), self.air_routes_store()]):
+            for name in {"ladybug", "duckdb", "graphqlite"}.intersection(self.options.system):
+                peer = self.system(name, store)
+                assert isinstance(peer, PeerSystem)
+                log(f"{store.graph.name}: {peer.database()}")
+
     def film(self) -> None:
         self.against_others(self.film_store())
 
     def air_routes(self) -> None:
-        if data := os.environ.get("QGRAPH_DATA"):
-            self.against_others(Store(self.qgraph, air_routes(self.cache, Path(data) / "air-routes" / "graph")))
+        if store := self.air_routes_store():
+            self.against_others(store)
         else:
             log("air-routes: skipped, since QGRAPH_DATA is not set")
 
@@ -92,7 +106,9 @@ class Benchmark:
             remove(scratch)
             return ladybug.load(scratch)
 
-        ours, theirs = in_turns({"qgraph": partial(reload, store), "ladybug": load_ladybug}).values()
+        ours, theirs = in_turns(
+            {"qgraph": partial(reload, store), "ladybug": load_ladybug}, self.options.rounds
+        ).values()
         remove(scratch)
         row = [store.graph.name, milliseconds(ours), milliseconds(theirs), against(ours / theirs, 1.5)]
         table("Loading CSV files (ms)", ["Graph", "qgraph", "Ladybug", "qgraph ÷ Ladybug"], [row])
@@ -108,7 +124,7 @@ class Benchmark:
             rows = []
             for query in self.queries(store.graph, tag):
                 runs = {system.name: partial(run_once, system, query, "") for system in (ids, other)}
-                plain, changed = in_turns(runs).values()
+                plain, changed = in_turns(runs, self.options.rounds).values()
                 rows.append([query.name, milliseconds(plain), milliseconds(changed), against(changed / plain, target)])
             table(f"{title} (ms)", ["Query", "All ids", title, "Ratio"], rows)
             other.close()
@@ -118,13 +134,13 @@ class Benchmark:
         small, large = self.film_store(), self.film_store(10)
         rows = []
         if not self.options.query or "load" in self.options.query:
-            before = statistics.median(reload(small) for _ in range(3))
+            before = statistics.median(reload(small) for _ in range(self.options.rounds))
             remove(large.path)
             after, peak = watch_process(large.load_command(large.path))
             times = [milliseconds(before), milliseconds(after), against(after / before, 13, 1)]
             rows.append(["load", "", *times, against(peak, 1024, 0)])
-        systems = [Qgraph("qgraph", store, OUR_LIMIT, IDS_ONLY) for store in (small, large)]
-        rows += [growth_row(query, *systems) for query in self.queries(small.graph)]
+        systems = Qgraph("qgraph", small, OUR_LIMIT, IDS_ONLY), Qgraph("qgraph", large, OUR_LIMIT, IDS_ONLY)
+        rows += [growth_row(query, *systems, rounds=self.options.rounds) for query in self.queries(small.graph)]
         for system in systems:
             system.close()
         header = ["Query", "Answer grows", f"{small.graph.name} (ms)", f"{large.graph.name} (ms)", "Time grows"]
@@ -136,13 +152,13 @@ def reload(store: Store) -> float:
     return time_process(store.load_command(store.path))
 
 
-def growth_row(query: Query, small: Qgraph, large: Qgraph) -> list[str]:
+def growth_row(query: Query, small: Qgraph, large: Qgraph, rounds: int) -> list[str]:
     watched, peak = watch_process(large.command(query))
     runs = {"small": partial(run_once, small, query, "")}
     # A long run is steady enough to be made once.
-    if watched < 5:
+    if watched < 2:
         runs["large"] = partial(run_once, large, query, "")
-    times = in_turns(runs)
+    times = in_turns(runs, rounds)
     before, after = times["small"], times.get("large", watched)
     # Each item of a JSON line opens one brace, and the line itself three.
     sizes = [sum(line.count(b"{") - 3 for line in system.output.open("rb")) for system in (small, large)]
@@ -156,11 +172,12 @@ def growth_row(query: Query, small: Qgraph, large: Qgraph) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benches/run", description=__doc__)
     add = parser.add_argument
-    add("--section", nargs="+", choices=SECTIONS, default=SECTIONS)
-    add("--system", nargs="+", choices=list(TITLES), help="for the sections film and air-routes")
+    add("--section", nargs="+", choices=["prepare", *SECTIONS], default=SECTIONS)
+    add("--system", nargs="+", choices=SYSTEMS, default=SYSTEMS, help="for the sections film and air-routes")
     add("--query", nargs="+", metavar="NAME", help="from benches/queries; growth also has `load`")
     add("--scale", type=float, default=1, help="of the film graph; growth also uses ten times this")
     add("--limit", type=float, default=30, metavar="SECONDS", help="for a peer's query; GraphQLite gets a tenth")
+    add("--rounds", type=int, default=3, help="the least number of timed runs")
     add("--cache", type=Path, default=Path(__file__).parents[1] / "target" / "bench", help="for data and databases")
     add("--qgraph", type=Path, help="a binary to time, instead of building one")
     add("--plain-sqlite", type=Path, help="the same for benches/plain_sqlite.rs")

@@ -8,10 +8,10 @@ from functools import partial
 
 from answers import Answer
 from peers import PeerError
-from systems import PeerSystem, System
+from systems import System
 from workload import Query
 
-LEAST_ROUNDS, MOST_ROUNDS, ENOUGH_SECONDS = 3, 15, 0.3
+MOST_ROUNDS, ENOUGH_SECONDS = 15, 0.3
 
 
 @dataclass(frozen=True)
@@ -25,12 +25,12 @@ def log(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def in_turns(runs: Mapping[str, Callable[[], float]]) -> dict[str, float]:
+def in_turns(runs: Mapping[str, Callable[[], float]], rounds: int) -> dict[str, float]:
     """Median seconds. Taking turns spreads a disturbance over all; short runs get more of them."""
     times: dict[str, list[float]] = {name: [] for name in runs}
-    for turn in range(MOST_ROUNDS):
+    for turn in range(max(rounds, MOST_ROUNDS)):
         for name, run in runs.items():
-            if turn < LEAST_ROUNDS or sum(times[name]) < ENOUGH_SECONDS:
+            if turn < rounds or sum(times[name]) < ENOUGH_SECONDS:
                 times[name].append(run())
     return {name: statistics.median(seconds) for name, seconds in times.items()}
 
@@ -77,7 +77,7 @@ class Trial:
             else:
                 if self.agrees(system):
                     working[wording] = seconds
-                elif isinstance(system, PeerSystem) and system.name == "graphqlite":
+                elif system.name == "graphqlite":
                     self.timings.setdefault(system.name, Timing(None, remark="differs"))
                 else:
                     raise SystemExit("the answers differ, so there is nothing to time")
@@ -85,13 +85,14 @@ class Trial:
             log(f"{self.query.name}: {system.name}'s wordings take {[round(s * 1000) for s in working.values()]} ms")
         return min(working, key=working.__getitem__, default=None)
 
-    def measure(self, systems: Sequence[System]) -> None:
+    def measure(self, systems: Sequence[System], rounds: int) -> None:
         runs = {
             system.name: partial(run_or_limit, system, self.query, wording)
             for system in systems
             if (wording := self.best_wording(system)) is not None
         }
         limits = {system.name: system.limit for system in systems}
-        self.timings |= {name: Timing(seconds, seconds >= limits[name]) for name, seconds in in_turns(runs).items()}
+        for name, seconds in in_turns(runs, rounds).items():
+            self.timings[name] = Timing(seconds, seconds >= limits[name])
         times = ", ".join(f"{name} {t.seconds * 1000:.1f}" for name, t in self.timings.items() if t.seconds)
         log(f"{self.query.name}: {times} ms")

@@ -13,6 +13,9 @@ TITLES = {
     "one-thread": "qgraph, one thread",
     "printed": "its SQL alone",
     "sqlite": "hand-written SQLite",
+    "by-hand": "hand-written",
+    "compiled": "compiled",
+    "tuned": "with `--db`",
 }
 
 

@@ -48,7 +48,7 @@ def time_process(command: Command, limit: float | None = None, stdout: Path | No
 
 
 def watch_process(command: Command) -> tuple[float, float]:
-    """Returns seconds and peak MiB. Linux's RssAnon leaves out mapped files; it is read every 2 ms."""
+    """Returns seconds and peak MiB. Linux's RssAnon leaves out mapped files; it is read every 5 ms."""
     peak = 0
     start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
@@ -56,7 +56,7 @@ def watch_process(command: Command) -> tuple[float, float]:
             with suppress(ProcessLookupError):
                 if found := re.search(r"RssAnon:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text()):
                     peak = max(peak, int(found[1]))
-            time.sleep(0.002)
+            time.sleep(0.005)
     if process.returncode != 0:
         raise subprocess.CalledProcessError(process.returncode, command)
     return time.perf_counter() - start, peak / 1024
@@ -93,7 +93,9 @@ class Store:
     def constants(self) -> dict[str, str]:
         """The number behind each type and attribute name, for hand-written SQL."""
         names = "SELECT folded_name, id FROM attribute"
-        return dict(self.select(f"{names} UNION SELECT value, kind FROM object_type UNION SELECT value, kind FROM link_type"))
+        return dict(
+            self.select(f"{names} UNION SELECT value, kind FROM object_type UNION SELECT value, kind FROM link_type")
+        )
 
 
 class System(ABC):
@@ -177,12 +179,15 @@ class PeerSystem(System):
         finally:
             worker.stop()
 
+    def database(self) -> Path:
+        return cached(self.store.graph.folder / f"{self.name}.data", self.load)
+
     def wordings(self, query: Query) -> list[str]:
         return query.wordings.get(self.name) or query.wordings[self.language]
 
     def run(self, query: Query, wording: str) -> float:
         if self.worker is None or not self.worker.process.is_alive():
-            self.worker = Worker(self.peer_class, cached(self.store.graph.folder / f"{self.name}.data", self.load))
+            self.worker = Worker(self.peer_class, self.database())
         return self.worker.call("write", wording, self.output, limit=self.limit)
 
     def listed_answer(self, query: Query) -> Answer:
