@@ -1,1 +1,5 @@
-//! From a plan to a statement.
+//! A plan as one SQL statement.
+
+mod options;
+
+pub use options::{Dialect, SqlOptions};
