@@ -12,14 +12,15 @@ use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags};
 
 use super::StoreError;
 use super::error::disk;
-use crate::{Error, Result};
+use super::transaction::Interrupter;
+use crate::{Cancel, Error, Result};
 
 /// "QGph"
 const APPLICATION_ID: i64 = 0x5147_7068;
 pub(super) const FORMAT_VERSION: i64 = 1;
 pub(super) const PAGE_SIZE: usize = 4096;
 const TABLES: &str = include_str!("../../schema/sqlite.sql");
-pub(super) const INDEXES: &str = include_str!("../../schema/sqlite-indexes.sql");
+const INDEXES: &str = include_str!("../../schema/sqlite-indexes.sql");
 
 /// Readers wait only while another connection recovers or folds in the log.
 pub(super) const READER_WAIT: Duration = Duration::from_secs(60);
@@ -53,6 +54,14 @@ pub(super) fn connect(path: &Path, access: Access) -> Result<Connection> {
     ] {
         connection.set_db_config(setting, false)?;
     }
+    Ok(connection)
+}
+
+/// Connects to a file that no one else uses, and that a failure throws away.
+pub(super) fn connect_to_draft(path: &Path, cancel: &Cancel) -> Result<Connection> {
+    let mut connection = connect(path, Access::Write)?;
+    connection.execute_batch("PRAGMA synchronous = OFF; PRAGMA journal_mode = MEMORY")?;
+    Interrupter::install(&mut connection)?.obey(Some(cancel));
     Ok(connection)
 }
 

@@ -1,13 +1,22 @@
 //! The SQLite file.
 
+mod container;
 mod database;
 mod error;
 mod file;
+mod info;
+mod insert;
 pub(crate) mod load;
+mod pages;
+mod sort;
 mod staging;
+mod statistics;
 mod transaction;
 
+pub use container::Container;
+pub(crate) use container::container_id;
 pub use database::Database;
 pub(crate) use database::Watch;
 pub use error::StoreError;
+pub use info::{AttributeInfo, Info, Join, LinkTypeInfo, TypeCount};
 pub(crate) use transaction::revision;

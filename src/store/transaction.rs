@@ -55,16 +55,20 @@ impl Database {
         let connection = self.connection();
         // SQLite's own wait could not be cancelled.
         connection.busy_timeout(Duration::ZERO)?;
-        let transaction = wait_for_turn(&self.shown, self.write_wait, cancel, || {
-            match Transaction::new_unchecked(connection, TransactionBehavior::Immediate) {
-                Ok(transaction) => Ok(Some(transaction)),
-                Err(error) => match error.sqlite_error_code() {
-                    Some(ErrorCode::DatabaseBusy) => Ok(None),
-                    Some(ErrorCode::ReadOnly) => Err(read_only()),
-                    _ => Err(error.into()),
+        let transaction =
+            wait_for_turn(
+                &self.shown,
+                self.write_wait,
+                cancel,
+                || match Transaction::new_unchecked(connection, TransactionBehavior::Immediate) {
+                    Ok(transaction) => Ok(Some(transaction)),
+                    Err(error) => match error.sqlite_error_code() {
+                        Some(ErrorCode::DatabaseBusy) => Ok(None),
+                        Some(ErrorCode::ReadOnly) => Err(read_only()),
+                        _ => Err(error.into()),
+                    },
                 },
-            }
-        });
+            );
         connection.busy_timeout(READER_WAIT)?;
         transaction
     }
@@ -104,7 +108,7 @@ impl Interrupter {
         Ok(interrupter)
     }
 
-    fn obey(&self, cancel: Option<&Cancel>) {
+    pub(super) fn obey(&self, cancel: Option<&Cancel>) {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner) = cancel.cloned();
     }
 }

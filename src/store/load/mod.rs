@@ -1,14 +1,31 @@
 //! Bulk writes: the sink that readers of data files fill.
-#![allow(unused_variables)]
 
+mod append;
+mod attributes;
+mod build;
+mod containers;
+mod finish;
+mod id_map;
+mod items;
+mod keys;
+mod kinds;
+mod pending;
 mod record;
+mod sink;
+mod value_index;
+mod values;
 
 use std::path::Path;
 
 pub(crate) use record::*;
+use rusqlite::Connection;
+pub(crate) use sink::Sink;
 
 use super::Database;
-use crate::value::Sort;
+use super::database::DEFAULT_WRITE_WAIT;
+use super::file;
+use super::sort::Scratch;
+use super::staging::Staging;
 use crate::{Cancel, Result};
 
 #[derive(Clone, Debug, Default)]
@@ -34,44 +51,43 @@ pub(crate) struct Added {
 
 impl Database {
     /// Adds all that `fill` writes, in one transaction. `fill` ends by calling [`Sink::resolve`].
-    pub(crate) fn ingest<T>(&self, options: &SinkOptions, fill: impl FnOnce(&mut Sink<'_>) -> Result<T>) -> Result<(T, Added)> { todo!() }
+    pub(crate) fn ingest<T>(
+        &self,
+        options: &SinkOptions,
+        fill: impl FnOnce(&mut Sink<'_>) -> Result<T>,
+    ) -> Result<(T, Added)> {
+        let scratch = Scratch::beside(self.path(), &options.cancel);
+        self.write(&options.cancel, |connection| {
+            let mut sink = Sink::for_files(connection, scratch, options)?;
+            Ok((fill(&mut sink)?, sink.append()?))
+        })
+    }
 
     /// The same for a database that may not exist. If it fails, none is left behind.
-    pub(crate) fn ingest_at<T>(path: &Path, options: &SinkOptions, fill: impl FnOnce(&mut Sink<'_>) -> Result<T>) -> Result<(T, Added)> { todo!() }
+    pub(crate) fn ingest_at<T>(
+        path: &Path,
+        options: &SinkOptions,
+        fill: impl FnOnce(&mut Sink<'_>) -> Result<T>,
+    ) -> Result<(T, Added)> {
+        let Some(staging) = Staging::begin(path, DEFAULT_WRITE_WAIT, &options.cancel)? else {
+            return Self::open(path)?.ingest(options, fill);
+        };
+        let draft = file::connect_to_draft(staging.draft(), &options.cancel)?;
+        let outcome = fill_draft(&draft, staging.draft(), options, fill)?;
+        draft.execute_batch("PRAGMA journal_mode = WAL")?;
+        draft.close().map_err(|(_, error)| error)?;
+        options.cancel.check()?;
+        staging.publish()?;
+        Ok(outcome)
+    }
 }
 
-/// Takes records in any order: a link, a value or a subgraph may come before the items it names.
-pub(crate) struct Sink<'a>(&'a ());
-
-impl Sink<'_> {
-    /// Whether the database or this load has any object.
-    pub(crate) fn has_objects(&self) -> bool { todo!() }
-    /// The id space `name`; empty for files that name none.
-    pub(crate) fn space(&mut self, name: &str) -> Space { todo!() }
-    /// The object that has `key`, from this load or an earlier one.
-    pub(crate) fn find_object(&self, space: Space, key: &str) -> Option<i64> { todo!() }
-    /// Adds an object and returns its id, which is the next free one unless `name` gives it.
-    pub(crate) fn object(&mut self, name: Option<Name<'_>>) -> Accepted<i64> { todo!() }
-    /// Adds a link and returns its id. If an end never appears, `resolve` reports it.
-    pub(crate) fn link(&mut self, place: Place, name: Option<Name<'_>>, source: Name<'_>, target: Name<'_>) -> Accepted<i64> { todo!() }
-    /// Finds or makes an attribute. `declared` is kept for exports.
-    pub(crate) fn attribute(&mut self, owner: Owner, name: &str, declared: Option<&str>) -> AttributeId { todo!() }
-    /// The attributes `name.column` of a multi-column attribute, from each column's name and type.
-    pub(crate) fn columns(&mut self, owner: Owner, name: &str, columns: &[(&str, &str)]) -> Vec<AttributeId> { todo!() }
-    /// Where labels go. It stays valid if `offer_type_attribute` renames it.
-    pub(crate) fn type_attribute(&self, sort: Sort) -> AttributeId { todo!() }
-    /// Names the type attribute, unless an option, an earlier load or an earlier offer has, or
-    /// `name` is an ordinary attribute already. Returns whether `name` is now the type attribute.
-    pub(crate) fn offer_type_attribute(&mut self, sort: Sort, name: &str) -> bool { todo!() }
-    /// Appends a value. `item` is the id of an object, a link, a subgraph, or a container in its file.
-    pub(crate) fn value(&mut self, place: Place, attribute: AttributeId, item: i64, cell: Cell<'_>) -> Result<()> { todo!() }
-    /// Appends a row of a multi-column attribute.
-    pub(crate) fn row(&mut self, place: Place, columns: &[AttributeId], item: i64, cells: &[Option<Cell<'_>>]) -> Result<()> { todo!() }
-    /// Adds a container. It keeps `id` if that is free; values name it by `id` either way.
-    pub(crate) fn container(&mut self, parent: Option<ContainerId>, name: &str, id: Option<i64>) -> Accepted<ContainerId> { todo!() }
-    /// Puts an item in a subgraph under the name `element`.
-    pub(crate) fn member(&mut self, place: Place, container: ContainerId, subgraph: i64, element: &str, sort: Sort, item: i64) -> Result<()> { todo!() }
-    /// Reports each record whose items never came. If `report` returns `Ok` the record is left out,
-    /// a link with its values.
-    pub(crate) fn resolve(&mut self, report: impl FnMut(Place, Fault) -> Result<()>) -> Result<()> { todo!() }
+fn fill_draft<T>(
+    draft: &Connection,
+    path: &Path,
+    options: &SinkOptions,
+    fill: impl FnOnce(&mut Sink<'_>) -> Result<T>,
+) -> Result<(T, Added)> {
+    let mut sink = Sink::for_files(draft, Scratch::beside(path, &options.cancel), options)?;
+    Ok((fill(&mut sink)?, sink.build(path)?))
 }

@@ -1,0 +1,234 @@
+//! What a database holds.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
+use rusqlite::Connection;
+use serde::Serialize;
+
+use super::container::{self, Container};
+use crate::value::Sort;
+use crate::{Database, Result, Value};
+
+const SAMPLES: usize = 3;
+
+/// What a database holds, and so what can be asked of it. Types and joins are listed from the
+/// most common down. An item with several types counts under each.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Info {
+    /// How many objects there are.
+    pub objects: u64,
+    /// How many links there are.
+    pub links: u64,
+    /// The name of the attribute that holds objects' types.
+    pub object_type_attribute: String,
+    /// The name of the attribute that holds links' types.
+    pub link_type_attribute: String,
+    /// The types of objects.
+    pub object_types: Vec<TypeCount>,
+    /// The types of links.
+    pub link_types: Vec<LinkTypeInfo>,
+    /// The attributes of objects but for the type attribute, in the order that they were loaded.
+    pub object_attributes: Vec<AttributeInfo>,
+    /// The same for links.
+    pub link_attributes: Vec<AttributeInfo>,
+    /// The stored results.
+    pub containers: Vec<Container>,
+}
+
+/// A number of items of one type.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct TypeCount {
+    /// The type; `None` for items that have none.
+    pub name: Option<String>,
+    /// How many items.
+    pub count: u64,
+}
+
+/// A type of link.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct LinkTypeInfo {
+    /// The type; `None` for links that have none.
+    pub name: Option<String>,
+    /// How many links have it.
+    pub count: u64,
+    /// The types of object that they join.
+    pub joins: Vec<Join>,
+}
+
+/// The links of one type that lead from one type of object to another.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Join {
+    /// The type of the objects that they leave; `None` for objects that have none.
+    pub from: Option<String>,
+    /// The type of the objects that they enter.
+    pub to: Option<String>,
+    /// How many links.
+    pub count: u64,
+}
+
+/// An attribute of objects or of links.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct AttributeInfo {
+    /// Its name, as first written.
+    pub name: String,
+    /// How many items have a value.
+    pub items: u64,
+    /// How many of its values are numbers.
+    pub numbers: u64,
+    /// How many of its values are text.
+    pub texts: u64,
+    /// How many items of each type have a value.
+    pub types: Vec<TypeCount>,
+    /// Its least and its greatest number, if it has any.
+    pub range: Option<(Value, Value)>,
+    /// Its first three distinct values.
+    pub samples: Vec<Value>,
+}
+
+impl Database {
+    /// Describes the graph. This reads every attribute value once.
+    pub fn info(&self) -> Result<Info> {
+        self.read(|connection| {
+            let objects = Kinds::read(connection, Sort::Object)?;
+            let links = Kinds::read(connection, Sort::Link)?;
+            Ok(Info {
+                objects: objects.counts.values().sum(),
+                links: links.counts.values().sum(),
+                object_type_attribute: type_attribute(connection, Sort::Object)?,
+                link_type_attribute: type_attribute(connection, Sort::Link)?,
+                object_types: objects.by_type(&objects.counts),
+                link_types: link_types(connection, &objects, &links)?,
+                object_attributes: attributes(connection, Sort::Object, &objects)?,
+                link_attributes: attributes(connection, Sort::Link, &links)?,
+                containers: container::list(connection)?,
+            })
+        })
+    }
+}
+
+type Type = Option<String>;
+type CountByKind = HashMap<i64, u64>;
+
+#[derive(Default)]
+struct Kinds {
+    counts: CountByKind,
+    types: HashMap<i64, BTreeSet<Type>>,
+}
+
+impl Kinds {
+    fn read(connection: &Connection, sort: Sort) -> Result<Self> {
+        let word = sort.word();
+        let mut statement = connection.prepare(&format!(
+            "SELECT id, {word}_count, value FROM {word}_kind LEFT JOIN {word}_type ON kind = id"
+        ))?;
+        let (mut kinds, mut rows) = (Self::default(), statement.query([])?);
+        while let Some(row) = rows.next()? {
+            let (id, value): (i64, Option<Value>) = (row.get(0)?, row.get(2)?);
+            kinds.counts.insert(id, row.get(1)?);
+            kinds.types.entry(id).or_default().insert(value.map(|value| value.to_string()));
+        }
+        Ok(kinds)
+    }
+
+    fn types_of(&self, kind: i64) -> impl Iterator<Item = &Type> {
+        self.types.get(&kind).into_iter().flatten()
+    }
+
+    fn by_type(&self, counts: &CountByKind) -> Vec<TypeCount> {
+        let mut totals = BTreeMap::new();
+        for (&kind, count) in counts {
+            self.types_of(kind).for_each(|name| *totals.entry(name).or_default() += count);
+        }
+        most_first(totals).map(|(name, count)| TypeCount { name: name.clone(), count }).collect()
+    }
+}
+
+fn most_first<K>(counts: BTreeMap<K, u64>) -> impl Iterator<Item = (K, u64)> {
+    let mut counts: Vec<_> = counts.into_iter().collect();
+    counts.sort_by_key(|(_, count)| Reverse(*count));
+    counts.into_iter()
+}
+
+fn type_attribute(connection: &Connection, sort: Sort) -> Result<String> {
+    let sql = format!("SELECT name FROM graph JOIN attribute ON id = {}_type", sort.word());
+    Ok(connection.query_row(&sql, [], |row| row.get(0))?)
+}
+
+fn link_types(
+    connection: &Connection,
+    objects: &Kinds,
+    links: &Kinds,
+) -> Result<Vec<LinkTypeInfo>> {
+    let mut joins: HashMap<&Type, BTreeMap<(&Type, &Type), u64>> = HashMap::default();
+    let mut statement = connection
+        .prepare("SELECT kind, source_kind, target_kind, link_count FROM link_kind_ends")?;
+    let mut rows = statement.query([])?;
+    while let Some(row) = rows.next()? {
+        let (source, target, count): (i64, i64, u64) = (row.get(1)?, row.get(2)?, row.get(3)?);
+        for name in links.types_of(row.get(0)?) {
+            let own = joins.entry(name).or_default();
+            for from in objects.types_of(source) {
+                objects
+                    .types_of(target)
+                    .for_each(|to| *own.entry((from, to)).or_default() += count);
+            }
+        }
+    }
+    let describe = |TypeCount { name, count }| {
+        let joins = most_first(joins.get(&name).cloned().unwrap_or_default())
+            .map(|((from, to), count)| Join { from: from.clone(), to: to.clone(), count })
+            .collect();
+        LinkTypeInfo { name, count, joins }
+    };
+    Ok(links.by_type(&links.counts).into_iter().map(describe).collect())
+}
+
+fn attributes(connection: &Connection, sort: Sort, kinds: &Kinds) -> Result<Vec<AttributeInfo>> {
+    let word = sort.word();
+    let mut seen: HashMap<i64, (CountByKind, Vec<Value>)> = HashMap::default();
+    let mut values = connection.prepare(&format!(
+        "SELECT item, attribute, kind, value FROM {word}_value CROSS JOIN {word} ON id = item
+         ORDER BY item, attribute, position"
+    ))?;
+    let (mut rows, mut previous) = (values.query([])?, None);
+    while let Some(row) = rows.next()? {
+        let (item, attribute): (i64, i64) = (row.get(0)?, row.get(1)?);
+        let (coverage, samples) = seen.entry(attribute).or_default();
+        if previous.replace((item, attribute)) != Some((item, attribute)) {
+            *coverage.entry(row.get(2)?).or_default() += 1;
+        }
+        if samples.len() < SAMPLES {
+            let value = row.get(3)?;
+            if !samples.contains(&value) {
+                samples.push(value);
+            }
+        }
+    }
+    // Every number sorts before the empty text.
+    let numbers = format!("FROM {word}_value WHERE attribute = a.id AND value < ''");
+    let mut statement = connection.prepare(&format!(
+        "SELECT a.id, name, item_count, number_count, text_count,
+                (SELECT min(value) {numbers}), (SELECT max(value) {numbers})
+         FROM attribute AS a, graph WHERE owner = '{word}' AND a.id <> {word}_type ORDER BY a.id"
+    ))?;
+    let attributes = statement.query_map([], |row| {
+        let (coverage, samples) = seen.remove(&row.get(0)?).unwrap_or_default();
+        Ok(AttributeInfo {
+            name: row.get(1)?,
+            items: row.get(2)?,
+            numbers: row.get(3)?,
+            texts: row.get(4)?,
+            types: kinds.by_type(&coverage),
+            range: row.get::<_, Option<Value>>(5)?.zip(row.get(6)?),
+            samples,
+        })
+    })?;
+    Ok(attributes.collect::<Result<_, _>>()?)
+}

@@ -1,0 +1,55 @@
+//! Inserting many rows with each statement.
+
+use rusqlite::{Connection, params_from_iter};
+
+use super::load::Cell;
+use crate::{Result, Value};
+
+const ROWS_PER_STATEMENT: usize = 64;
+
+/// Somewhere to put a table's rows.
+pub(super) trait Rows<const N: usize> {
+    fn insert(&mut self, row: [Cell<'_>; N]) -> Result<()>;
+    /// Rows may be held back until this is called.
+    fn finish(self) -> Result<()>;
+}
+
+pub(super) struct Inserter<'a, const N: usize> {
+    connection: &'a Connection,
+    table: String,
+    full_statement: String,
+    held: Vec<Value>,
+}
+
+impl<'a, const N: usize> Inserter<'a, N> {
+    pub(super) fn new(connection: &'a Connection, table: impl Into<String>) -> Self {
+        let table = table.into();
+        let full_statement = Self::statement(&table, ROWS_PER_STATEMENT);
+        Self { connection, table, full_statement, held: Vec::new() }
+    }
+
+    /// `OR FAIL` spares SQLite a journal for each statement; a failure ends the transaction anyway.
+    fn statement(table: &str, rows: usize) -> String {
+        let row = format!("({})", ["?"; N].join(","));
+        format!("INSERT OR FAIL INTO {table} VALUES {}", vec![row; rows].join(","))
+    }
+}
+
+impl<const N: usize> Rows<N> for Inserter<'_, N> {
+    fn insert(&mut self, row: [Cell<'_>; N]) -> Result<()> {
+        self.held.extend(row.map(Value::from));
+        if self.held.len() == N * ROWS_PER_STATEMENT {
+            let mut statement = self.connection.prepare_cached(&self.full_statement)?;
+            statement.execute(params_from_iter(self.held.drain(..)))?;
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<()> {
+        if !self.held.is_empty() {
+            let statement = Self::statement(&self.table, self.held.len() / N);
+            self.connection.execute(&statement, params_from_iter(&self.held))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,154 @@
+//! The keys that files give to items.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use rusqlite::{Connection, params};
+
+use super::id_map::IdMap;
+use super::record::{Space, stored_text};
+use crate::Result;
+use crate::store::sort::{Scratch, Sorter};
+use crate::value::Sort;
+
+/// The names of the id spaces. Their ids in the database count from 1.
+pub(super) struct Spaces(Vec<String>);
+
+impl Spaces {
+    pub(super) fn read(connection: &Connection) -> Result<Self> {
+        let mut names = connection.prepare_cached("SELECT name FROM key_space ORDER BY id")?;
+        Ok(Self(names.query_map([], |row| row.get(0))?.collect::<Result<_, _>>()?))
+    }
+
+    pub(super) fn find_or_add(&mut self, name: &str) -> Space {
+        Space(self.0.iter().position(|own| own == name).unwrap_or_else(|| {
+            self.0.push(name.to_owned());
+            self.0.len() - 1
+        }))
+    }
+
+    /// A key as messages quote it.
+    pub(super) fn quote(&self, space: Space, key: &str) -> String {
+        let shown: String = key.chars().take(80).flat_map(char::escape_debug).collect();
+        match self.0.get(space.0).filter(|name| !name.is_empty()) {
+            Some(name) => format!("`{shown}` in the id space `{}`", name.escape_debug()),
+            None => format!("`{shown}`"),
+        }
+    }
+
+    pub(super) fn save(&self, connection: &Connection) -> Result<()> {
+        for (id, name) in (1..).zip(&self.0) {
+            connection
+                .execute("INSERT OR IGNORE INTO key_space VALUES (?, ?)", params![id, name])?;
+        }
+        Ok(())
+    }
+}
+
+/// The keys of objects, or those of links. An item with a key has a positive id.
+pub(super) struct Keys {
+    sort: Sort,
+    spaces: Vec<SpaceKeys>,
+    has_stored: bool,
+    /// The new rows of `object_key` or `link_key`.
+    pub added: Sorter<3, 2>,
+}
+
+#[derive(Default)]
+struct SpaceKeys {
+    numbers: IdMap<i64>,
+    others: HashTable<TextKey>,
+    text: Vec<u8>,
+    hasher: RandomState,
+}
+
+struct TextKey {
+    /// The key's start in the text of all keys, and its length.
+    start: usize,
+    len: u32,
+    /// Spares most looks at the text.
+    hash: u32,
+    id: i64,
+}
+
+impl Keys {
+    pub(super) fn new(sort: Sort, scratch: &Scratch) -> Self {
+        Self { sort, spaces: Vec::new(), has_stored: false, added: Sorter::new(scratch) }
+    }
+
+    /// Reads the keys of earlier loads, once.
+    pub(super) fn recall(&mut self, connection: &Connection) -> Result<()> {
+        if std::mem::replace(&mut self.has_stored, true) {
+            return Ok(());
+        }
+        let sql = format!("SELECT item, space - 1, key FROM {}_key", self.sort.word());
+        let mut statement = connection.prepare_cached(&sql)?;
+        let mut rows = statement.query([])?;
+        while let Some(row) = rows.next()? {
+            let key = stored_text(row.get_ref(2)?.as_bytes().unwrap_or_default())?;
+            self.space(Space(row.get(1)?)).insert(key, row.get(0)?);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn find(&self, space: Space, key: &str) -> Option<i64> {
+        let keys = self.spaces.get(space.0)?;
+        if let Some(number) = as_number(key) {
+            return Some(keys.numbers.get(number)).filter(|&id| id != 0);
+        }
+        let hash = keys.hasher.hash_one(key) as u32;
+        let is_key = |own: &TextKey| {
+            own.hash == hash && &keys.text[own.start..][..own.len as usize] == key.as_bytes()
+        };
+        keys.others.find(widen(hash), is_key).map(|own| own.id)
+    }
+
+    /// The key must be new.
+    pub(super) fn add(&mut self, space: Space, key: &str, id: i64) -> Result<()> {
+        self.space(space).insert(key, id);
+        self.added.push_with_text([id, space.0 as i64 + 1, 0], key.as_bytes())
+    }
+
+    /// Frees the memory that only finding keys needs.
+    pub(super) fn forget(&mut self) {
+        self.spaces = Vec::new();
+    }
+
+    fn space(&mut self, space: Space) -> &mut SpaceKeys {
+        if self.spaces.len() <= space.0 {
+            self.spaces.resize_with(space.0 + 1, SpaceKeys::default);
+        }
+        &mut self.spaces[space.0]
+    }
+}
+
+impl SpaceKeys {
+    fn insert(&mut self, key: &str, id: i64) {
+        if let Some(number) = as_number(key) {
+            return self.numbers.set(number, id);
+        }
+        let hash = self.hasher.hash_one(key) as u32;
+        let entry = TextKey { start: self.text.len(), len: key.len() as u32, hash, id };
+        self.text.extend_from_slice(key.as_bytes());
+        self.others.insert_unique(widen(hash), entry, |own| widen(own.hash));
+    }
+}
+
+/// The table uses both ends of a hash.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
+
+/// The number that `key` is the one plain spelling of: `7`, but not `07` or `+7`.
+#[inline]
+fn as_number(key: &str) -> Option<i64> {
+    let digits = key.as_bytes();
+    if matches!(digits, [] | [b'0', _, ..]) || digits.len() > 18 {
+        return None;
+    }
+    digits.iter().try_fold(0, |number, digit| {
+        digit.is_ascii_digit().then(|| number * 10 + i64::from(digit - b'0'))
+    })
+}

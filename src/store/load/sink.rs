@@ -1,0 +1,344 @@
+//! What readers of data files write to.
+
+use rusqlite::Connection;
+
+use super::attributes::Attributes;
+use super::containers::Containers;
+use super::items::Items;
+use super::keys::{Keys, Spaces};
+use super::pending::{Mention, Pending};
+use super::values::Values;
+use super::{
+    Accepted, AttributeId, Cell, ContainerId, Fault, FaultKind, Name, Owner, Place, SinkOptions,
+    Space,
+};
+use crate::store::sort::{Scratch, Sorter};
+use crate::value::Sort;
+use crate::{Result, Value};
+
+/// Takes records in any order: a link, a value or a subgraph may come before the items it names.
+///
+/// It gathers them, in sorters that spill to disk, and writes them in the tables' order at the end.
+pub(crate) struct Sink<'a> {
+    pub(super) connection: &'a Connection,
+    pub(super) scratch: Scratch,
+    pub(super) attributes: Attributes,
+    pub(super) spaces: Spaces,
+    pub(super) objects: Side,
+    pub(super) links: Side,
+    /// Rows of: link, source, target.
+    pub(super) ends: Sorter<3>,
+    pub(super) containers: Containers,
+    pub(super) container_values: Values,
+    pub(super) subgraph_values: Values,
+    pub(super) pending: Pending,
+    pub(super) values_before: u64,
+}
+
+/// All about objects, or all about links.
+pub(super) struct Side {
+    pub items: Items,
+    pub keys: Keys,
+    pub values: Values,
+}
+
+impl<'a> Sink<'a> {
+    /// A sink for records that name objects by id alone.
+    pub(in crate::store) fn new(connection: &'a Connection, scratch: Scratch) -> Result<Self> {
+        let side = |sort| -> Result<Side> {
+            let (items, keys) = (Items::new(connection, sort)?, Keys::new(sort, &scratch));
+            Ok(Side { items, keys, values: Values::new(&scratch) })
+        };
+        let mut objects = side(Sort::Object)?;
+        objects.items.recall_all(connection)?;
+        let attributes = Attributes::read(connection)?;
+        Ok(Self {
+            connection,
+            values_before: attributes.all.iter().map(|own| own.counts.values()).sum(),
+            attributes,
+            spaces: Spaces::read(connection)?,
+            objects,
+            links: side(Sort::Link)?,
+            ends: Sorter::new(&scratch),
+            containers: Containers::read(connection, &scratch)?,
+            container_values: Values::new(&scratch),
+            subgraph_values: Values::new(&scratch),
+            pending: Pending::new(&scratch),
+            scratch,
+        })
+    }
+
+    pub(super) fn for_files(
+        connection: &'a Connection,
+        scratch: Scratch,
+        options: &SinkOptions,
+    ) -> Result<Self> {
+        let mut sink = Self::new(connection, scratch)?;
+        sink.objects.keys.recall(connection)?;
+        for (sort, name) in [(Sort::Object, &options.object_type), (Sort::Link, &options.link_type)]
+        {
+            if let Some(name) = name
+                && !sink.attributes.offer_type(sort, name)
+            {
+                sink.change_type_attribute(sort, name)?;
+            }
+        }
+        Ok(sink)
+    }
+
+    /// Moves the old type attribute's values from the kinds to the value table, and the new one's
+    /// the other way.
+    fn change_type_attribute(&mut self, sort: Sort, name: &str) -> Result<()> {
+        let connection = self.connection;
+        let (old, new) =
+            (self.type_attribute(sort), self.attributes.find_or_add(sort.into(), name));
+        self.attributes.set_type(sort, new);
+        let (old, new, word) =
+            (self.attributes.all[old.0].id, self.attributes.all[new.0].id, sort.word());
+        let items = &mut self.side(sort).items;
+        items.clear_types(connection)?;
+        let mut values = connection.prepare(&format!(
+            "SELECT item, value FROM {word}_value WHERE attribute = {new} ORDER BY item, position"
+        ))?;
+        for row in values.query_map([], |row| Ok((row.get(0)?, row.get::<_, Value>(1)?)))? {
+            let (item, value) = row?;
+            items.add_type(item, Cell::from(&value));
+        }
+        Ok(connection.execute_batch(&format!(
+            "DELETE FROM {word}_value WHERE attribute = {new};
+             INSERT INTO {word}_value SELECT id, {old}, position, value FROM {word} JOIN {word}_type USING (kind);"
+        ))?)
+    }
+
+    #[inline]
+    fn side(&mut self, sort: Sort) -> &mut Side {
+        if sort == Sort::Object { &mut self.objects } else { &mut self.links }
+    }
+
+    /// Whether the database or this load has any object.
+    pub(crate) fn has_objects(&self) -> bool {
+        !self.objects.items.is_empty()
+    }
+
+    /// The id space `name`; empty for files that name none.
+    pub(crate) fn space(&mut self, name: &str) -> Space {
+        self.spaces.find_or_add(name)
+    }
+
+    /// The object that has `key`, from this load or an earlier one.
+    #[inline]
+    pub(crate) fn find_object(&self, space: Space, key: &str) -> Option<i64> {
+        self.objects.keys.find(space, key)
+    }
+
+    #[inline]
+    pub(super) fn find_end(&self, name: Name<'_>) -> Option<i64> {
+        match name {
+            Name::Id(id) => self.objects.items.has(id).then_some(id),
+            Name::Key(space, key) => self.find_object(space, key),
+        }
+    }
+
+    pub(super) fn quote(&self, name: Name<'_>) -> String {
+        match name {
+            Name::Id(id) => format!("`{id}`"),
+            Name::Key(space, key) => self.spaces.quote(space, key),
+        }
+    }
+
+    /// Adds an object and returns its id, which is the next free one unless `name` gives it.
+    pub(crate) fn object(&mut self, name: Option<Name<'_>>) -> Accepted<i64> {
+        self.item(Sort::Object, name)
+    }
+
+    /// Adds a link and returns its id. If an end never appears, `resolve` reports it.
+    pub(crate) fn link(
+        &mut self,
+        place: Place,
+        name: Option<Name<'_>>,
+        source: Name<'_>,
+        target: Name<'_>,
+    ) -> Accepted<i64> {
+        let added = self.item(Sort::Link, name)?;
+        if let Ok(id) = added {
+            match self.find_end(source).zip(self.find_end(target)) {
+                Some((source, target)) => self.ends.push([id, source, target])?,
+                None => self.pending.link(place, id, [source, target])?,
+            }
+        }
+        Ok(added)
+    }
+
+    #[inline]
+    fn item(&mut self, sort: Sort, name: Option<Name<'_>>) -> Accepted<i64> {
+        self.scratch.cancel.check()?;
+        let connection = self.connection;
+        let Side { items, keys, .. } = self.side(sort);
+        let id = match name {
+            None => items.next_id()?,
+            Some(name @ Name::Id(id)) => {
+                items.recall(connection, id)?;
+                if items.has(id) {
+                    return Ok(Err(self.repeated(sort, name)));
+                }
+                id
+            }
+            Some(name @ Name::Key(space, key)) => {
+                keys.recall(connection)?;
+                if keys.find(space, key).is_some() {
+                    return Ok(Err(self.repeated(sort, name)));
+                }
+                let id = items.next_id()?;
+                keys.add(space, key, id)?;
+                id
+            }
+        };
+        items.add(id);
+        Ok(Ok(id))
+    }
+
+    #[cold]
+    fn repeated(&self, sort: Sort, name: Name<'_>) -> Fault {
+        let Side { items, keys, .. } =
+            if sort == Sort::Object { &self.objects } else { &self.links };
+        let holder = match name {
+            Name::Id(id) => Some(id),
+            Name::Key(space, key) => keys.find(space, key),
+        };
+        let whose = if holder.is_some_and(|id| items.is_stored(id)) {
+            " that is already in the database"
+        } else {
+            ""
+        };
+        let message =
+            format!("the id {} is taken by another {}{whose}", self.quote(name), sort.word());
+        Fault { kind: FaultKind::Repeated, message }
+    }
+
+    /// Finds or makes an attribute. `declared` is kept for exports.
+    pub(crate) fn attribute(
+        &mut self,
+        owner: Owner,
+        name: &str,
+        declared: Option<&str>,
+    ) -> AttributeId {
+        let attribute = self.attributes.find_or_add(owner, name);
+        self.attributes.declare(attribute, declared);
+        attribute
+    }
+
+    /// The attributes `name.column` of a multi-column attribute, from each column's name and type.
+    pub(crate) fn columns(
+        &mut self,
+        owner: Owner,
+        name: &str,
+        columns: &[(&str, &str)],
+    ) -> Vec<AttributeId> {
+        let ids: Vec<_> = columns
+            .iter()
+            .map(|(column, declared)| {
+                self.attribute(owner, &format!("{name}.{column}"), Some(declared))
+            })
+            .collect();
+        self.attributes.join_in_row(owner, name, &ids);
+        ids
+    }
+
+    /// Where labels go. It stays valid if `offer_type_attribute` renames it.
+    pub(crate) fn type_attribute(&self, sort: Sort) -> AttributeId {
+        self.attributes.type_attribute(sort)
+    }
+
+    /// Names the type attribute, unless an option, an earlier load or an earlier offer has, or
+    /// `name` is an ordinary attribute already. Returns whether `name` is now the type attribute.
+    pub(crate) fn offer_type_attribute(&mut self, sort: Sort, name: &str) -> bool {
+        self.attributes.offer_type(sort, name)
+    }
+
+    /// Appends a value. `item` is the id of an object, a link, a subgraph, or a container in its file.
+    #[inline]
+    pub(crate) fn value(
+        &mut self,
+        place: Place,
+        attribute: AttributeId,
+        item: i64,
+        cell: Cell<'_>,
+    ) -> Result<()> {
+        if is_value(&cell) { self.row(place, &[attribute], item, &[Some(cell)]) } else { Ok(()) }
+    }
+
+    /// Appends a row of a multi-column attribute.
+    #[inline]
+    pub(crate) fn row(
+        &mut self,
+        place: Place,
+        columns: &[AttributeId],
+        item: i64,
+        cells: &[Option<Cell<'_>>],
+    ) -> Result<()> {
+        for (index, &attribute) in columns.iter().enumerate() {
+            let cell = cells.get(index).copied().flatten().filter(is_value);
+            let sort = match self.attributes.all[attribute.0].owner {
+                Owner::Object => Sort::Object,
+                Owner::Link => Sort::Link,
+                Owner::Container => {
+                    self.containers.hold_value(place, item, attribute, cell);
+                    continue;
+                }
+                Owner::Subgraph(_) => {
+                    self.subgraph_values.push(item, attribute, cell)?;
+                    continue;
+                }
+            };
+            if index == 0 && !self.has(sort, item)? {
+                self.pending.mention(place, sort, item, Mention::Value)?;
+            }
+            if attribute != self.type_attribute(sort) {
+                self.side(sort).values.push(item, attribute, cell)?;
+            } else if let Some(cell) = cell {
+                self.side(sort).items.add_type(item, cell);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn has(&mut self, sort: Sort, item: i64) -> Result<bool> {
+        let connection = self.connection;
+        let items = &mut self.side(sort).items;
+        items.recall(connection, item)?;
+        Ok(items.has(item))
+    }
+
+    /// Adds a container. It keeps `id` if that is free; values name it by `id` either way.
+    pub(crate) fn container(
+        &mut self,
+        parent: Option<ContainerId>,
+        name: &str,
+        id: Option<i64>,
+    ) -> Accepted<ContainerId> {
+        self.scratch.cancel.check()?;
+        Ok(self.containers.add(parent, name, id))
+    }
+
+    /// Puts an item in a subgraph under the name `element`.
+    pub(crate) fn member(
+        &mut self,
+        place: Place,
+        container: ContainerId,
+        subgraph: i64,
+        element: &str,
+        sort: Sort,
+        item: i64,
+    ) -> Result<()> {
+        // A link that waits for its ends may yet be left out.
+        if !self.has(sort, item)? || (sort == Sort::Link && self.pending.has_links()) {
+            self.pending.mention(place, sort, item, Mention::Member)?;
+        }
+        self.containers.add_member(container, subgraph, element, sort, item)
+    }
+}
+
+fn is_value(cell: &Cell<'_>) -> bool {
+    !matches!(cell, Cell::Real(number) if number.is_nan())
+}

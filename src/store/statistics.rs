@@ -1,0 +1,136 @@
+//! The facts about links that the compiler relies on.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+use rusqlite::{Connection, params};
+
+use crate::Result;
+
+/// A link's kind, the end that its index is ordered by, and its other end.
+pub(super) type Entry = [i64; 3];
+
+/// The rows of `link_kind` and `link_kind_ends` for some kinds.
+#[derive(Default)]
+pub(super) struct LinkStatistics(BTreeMap<i64, Kind>);
+
+#[derive(Default)]
+struct Kind {
+    links: u64,
+    pairs: u64,
+    loops: u64,
+    two_way: bool,
+    sources: Degrees,
+    targets: Degrees,
+    ends: HashMap<(i64, i64), u64>,
+}
+
+#[derive(Default)]
+struct Degrees {
+    objects: u64,
+    squares: u128,
+    latest: Option<i64>,
+    latest_degree: u64,
+}
+
+impl Degrees {
+    fn count(&mut self, object: i64) {
+        if self.latest != Some(object) {
+            self.objects += 1;
+            (self.latest, self.latest_degree) = (Some(object), 0);
+        }
+        self.squares += u128::from(2 * self.latest_degree + 1);
+        self.latest_degree += 1;
+    }
+}
+
+impl LinkStatistics {
+    /// Counts whole kinds from both link indexes, read in order and side by side: an entry that is
+    /// in both is a loop, or a pair that is linked both ways.
+    pub(super) fn count(
+        &mut self,
+        mut by_source: impl FnMut() -> Result<Option<Entry>>,
+        mut by_target: impl FnMut() -> Result<Option<Entry>>,
+        object_kind: impl Fn(i64) -> i64,
+    ) -> Result<()> {
+        let (mut outgoing, mut incoming) = (by_source()?, by_target()?);
+        while let Some([id, ..]) = outgoing {
+            let kind = self.0.entry(id).or_default();
+            let mut previous = None;
+            loop {
+                let next = outgoing.filter(|entry| entry[0] == id);
+                while let Some(entry) = incoming
+                    && entry[0] == id
+                    && next.is_none_or(|next| entry < next)
+                {
+                    kind.targets.count(entry[1]);
+                    incoming = by_target()?;
+                }
+                let Some([_, source, target]) = next else { break };
+                kind.links += 1;
+                kind.pairs += u64::from(previous != next);
+                kind.loops += u64::from(source == target);
+                kind.two_way |= incoming == next && source != target;
+                kind.sources.count(source);
+                *kind.ends.entry((object_kind(source), object_kind(target))).or_default() += 1;
+                previous = next;
+                outgoing = by_source()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Counts one kind from the database's own indexes.
+    pub(super) fn count_stored(
+        &mut self,
+        connection: &Connection,
+        kind: i64,
+        object_kind: impl Fn(i64) -> i64,
+    ) -> Result<()> {
+        let scan = |ends: &str| {
+            connection
+                .prepare_cached(&format!("SELECT {ends} FROM link WHERE kind = ? ORDER BY 1, 2"))
+        };
+        let (mut by_source, mut by_target) = (scan("source, target")?, scan("target, source")?);
+        let entry = |row: &rusqlite::Row<'_>| Ok([kind, row.get(0)?, row.get(1)?]);
+        let mut by_source = by_source.query_map([kind], entry)?;
+        let mut by_target = by_target.query_map([kind], entry)?;
+        self.0.insert(kind, Kind::default());
+        self.count(
+            || Ok(by_source.next().transpose()?),
+            || Ok(by_target.next().transpose()?),
+            object_kind,
+        )
+    }
+
+    /// Replaces the rows of the kinds that were counted. A kind with no links left is removed.
+    pub(super) fn save(&self, connection: &Connection) -> Result<()> {
+        let statement = |sql| connection.prepare_cached(sql);
+        for (id, kind) in &self.0 {
+            statement("DELETE FROM link_kind_ends WHERE kind = ?")?.execute([id])?;
+            if kind.links == 0 {
+                statement("DELETE FROM link_kind WHERE id = ?")?.execute([id])?;
+                statement("DELETE FROM link_type WHERE kind = ?")?.execute([id])?;
+                continue;
+            }
+            statement("REPLACE INTO link_kind VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")?.execute(
+                params![
+                    id,
+                    kind.links,
+                    kind.pairs,
+                    kind.loops,
+                    kind.two_way,
+                    kind.sources.objects,
+                    kind.targets.objects,
+                    kind.sources.squares as f64,
+                    kind.targets.squares as f64,
+                ],
+            )?;
+            for ((source, target), links) in &kind.ends {
+                statement("INSERT INTO link_kind_ends VALUES (?, ?, ?, ?)")?
+                    .execute(params![id, source, target, links])?;
+            }
+        }
+        Ok(())
+    }
+}
