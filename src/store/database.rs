@@ -11,13 +11,22 @@ use super::StoreError;
 use super::error::disk;
 use super::file::{self, Access, Stamp};
 use super::staging::Staging;
-use super::transaction::Interrupter;
+use super::transaction::{Interrupter, revision};
 use crate::{Cancel, Result};
 
 pub(super) const DEFAULT_WRITE_WAIT: Duration = Duration::from_secs(10);
 
 /// SQLite lowers this to the most that it was built to map, and reads the rest of a file.
 const MAP_WHOLE_FILE: &str = "PRAGMA mmap_size = 1099511627776";
+
+/// A temporary database need not survive a crash.
+const NO_SYNC: &str = "PRAGMA synchronous = OFF";
+
+/// Otherwise the log stays as large as the largest write, for as long as the database is open.
+const TRIM_LOG: &str = "PRAGMA journal_size_limit = 16777216";
+
+/// A cache of 64 MiB for changed pages, and a second thread for building indexes.
+const ROOM_FOR_WRITES: &str = "PRAGMA cache_size = -65536; PRAGMA threads = 2";
 
 /// A graph in one SQLite file.
 ///
@@ -64,18 +73,15 @@ impl Database {
         let folder = tempfile::Builder::new().prefix("qgraph-").tempdir().map_err(disk)?;
         let path = folder.path().join("graph.db");
         fs::write(&path, file::empty_image()?).map_err(disk)?;
-        Ok(Self { folder: Some(folder), ..Self::disposable(path)? })
-    }
-
-    /// Opens a file that need not survive a crash.
-    pub(super) fn disposable(path: PathBuf) -> Result<Self> {
         let connection = file::connect(&path, Access::Write)?;
-        connection.execute_batch("PRAGMA synchronous = OFF")?;
-        Self::new(connection, path)
+        connection.execute_batch(NO_SYNC)?;
+        Ok(Self { folder: Some(folder), ..Self::new(connection, path)? })
     }
 
     fn new(mut connection: Connection, path: PathBuf) -> Result<Self> {
         connection.execute_batch(MAP_WHOLE_FILE)?;
+        connection.execute_batch(TRIM_LOG)?;
+        connection.execute_batch(ROOM_FOR_WRITES)?;
         connection.set_prepared_statement_cache_capacity(64);
         Ok(Self {
             interrupter: Interrupter::install(&mut connection)?,
@@ -111,6 +117,16 @@ impl Database {
         let reader = file::connect(&self.path, access)?;
         reader.execute_batch(MAP_WHOLE_FILE)?;
         Ok(reader)
+    }
+
+    /// A further connection that can write, and that fails at once if another is writing.
+    pub(super) fn writer(&self) -> Result<Connection> {
+        let writer = file::connect(&self.path, Access::Write)?;
+        writer.execute_batch(if self.folder.is_some() { NO_SYNC } else { "" })?;
+        writer.execute_batch(TRIM_LOG)?;
+        revision(&writer)?;
+        writer.busy_timeout(Duration::ZERO)?;
+        Ok(writer)
     }
 
     pub(crate) fn watch(&self) -> Watch {

@@ -18,6 +18,8 @@ use crate::{Cancel, Error, Result};
 /// "QGph"
 const APPLICATION_ID: i64 = 0x5147_7068;
 pub(super) const FORMAT_VERSION: i64 = 1;
+/// SQLite counts on from here whenever anyone changes the schema.
+pub(super) const FIRST_SCHEMA_VERSION: i64 = 1;
 pub(super) const PAGE_SIZE: usize = 4096;
 const TABLES: &str = include_str!("../../schema/sqlite.sql");
 const INDEXES: &str = include_str!("../../schema/sqlite-indexes.sql");
@@ -174,6 +176,7 @@ pub(super) fn empty_image() -> Result<&'static [u8]> {
          VALUES (1, 'object', 'ObjType', 'objtype'), (2, 'link', 'LinkType', 'linktype');
          INSERT INTO graph (object_type, link_type, revision) VALUES (1, 2, 0);
          COMMIT;
+         PRAGMA schema_version = {FIRST_SCHEMA_VERSION};
          PRAGMA journal_mode = WAL;"
     ))?;
     let image = fs::read(file.path()).map_err(disk)?;

@@ -25,6 +25,12 @@ impl Staging {
         if !is_vacant(path) {
             return Ok(None);
         }
+        let staging = Self::beside(path, wait, cancel)?;
+        Ok(is_vacant(path).then_some(staging))
+    }
+
+    /// A draft beside `path`, whether or not there is a file there.
+    pub(super) fn beside(path: &Path, wait: Duration, cancel: &Cancel) -> Result<Self> {
         let target = follow_links(path).map_err(|error| Error::file(path, error))?;
         let lock = wait_for_turn(path, wait, cancel, || {
             Lock::try_take(beside(&target, "-qgraph-lock")).map_err(|why| Error::file(path, why))
@@ -32,11 +38,8 @@ impl Staging {
         let staging = Self { draft: beside(&target, "-qgraph-draft"), target, _lock: lock };
         // A killed process may have left its draft.
         staging.remove_draft();
-        if !is_vacant(path) {
-            return Ok(None);
-        }
         fs::write(&staging.draft, empty_image()?).map_err(disk)?;
-        Ok(Some(staging))
+        Ok(staging)
     }
 
     /// An empty database to fill.

@@ -1,10 +1,13 @@
 //! Stored results.
 
+mod subgraphs;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rusqlite::{Connection, params};
 use serde::Serialize;
+pub use subgraphs::ContainerSubgraphs;
 
 use super::{Database, StoreError};
 use crate::value::Sort;

@@ -19,14 +19,18 @@ use std::path::Path;
 
 pub(crate) use record::*;
 use rusqlite::Connection;
+use rusqlite::backup::{Backup, StepResult};
 pub(crate) use sink::Sink;
 
 use super::Database;
 use super::database::DEFAULT_WRITE_WAIT;
-use super::file;
+use super::file::{self, Access};
 use super::sort::Scratch;
 use super::staging::Staging;
+use super::transaction::wait_for_turn;
 use crate::{Cancel, Result};
+
+const PAGES_PER_COPY: i32 = 4096;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SinkOptions {
@@ -51,14 +55,36 @@ pub(crate) struct Added {
 
 impl Database {
     /// Adds all that `fill` writes, in one transaction. `fill` ends by calling [`Sink::resolve`].
+    ///
+    /// A database that was never written to is built as a draft, which is then copied over it.
     pub(crate) fn ingest<T>(
         &self,
         options: &SinkOptions,
         fill: impl FnOnce(&mut Sink<'_>) -> Result<T>,
     ) -> Result<(T, Added)> {
-        let scratch = Scratch::beside(self.path(), &options.cancel);
-        self.write(&options.cancel, |connection| {
-            let mut sink = Sink::for_files(connection, scratch, options)?;
+        let cancel = &options.cancel;
+        if self.access == Access::Write && is_blank(self.connection())? {
+            let staging = Staging::beside(self.path(), self.write_wait, cancel)?;
+            let draft = file::connect_to_draft(staging.draft(), cancel)?;
+            let mut target = self.writer()?;
+            let copy = Backup::new(&draft, &mut target)?;
+            // Copying no pages takes the write lock, which is then held to the end.
+            wait_for_turn(&self.shown, self.write_wait, cancel, || {
+                Ok((copy.step(0)? == StepResult::More).then_some(()))
+            })?;
+            if is_blank(self.connection())? {
+                let outcome = fill_draft(&draft, staging.draft(), options, fill)?;
+                loop {
+                    cancel.check()?;
+                    if copy.step(PAGES_PER_COPY)? == StepResult::Done {
+                        return Ok(outcome);
+                    }
+                }
+            }
+        }
+        self.write(cancel, |connection| {
+            let mut sink =
+                Sink::for_files(connection, Scratch::beside(self.path(), cancel), options)?;
             Ok((fill(&mut sink)?, sink.append()?))
         })
     }
@@ -90,4 +116,12 @@ fn fill_draft<T>(
 ) -> Result<(T, Added)> {
     let mut sink = Sink::for_files(draft, Scratch::beside(path, &options.cancel), options)?;
     Ok((fill(&mut sink)?, sink.build(path)?))
+}
+
+/// Whether nothing would be lost by copying a draft over the database: neither qgraph nor anyone
+/// else has added to it.
+fn is_blank(connection: &Connection) -> Result<bool> {
+    let sql = "SELECT revision = 0 AND NOT EXISTS (SELECT 1 FROM object) AND schema_version = ?
+               FROM graph, pragma_schema_version";
+    Ok(connection.query_row(sql, [file::FIRST_SCHEMA_VERSION], |row| row.get(0))?)
 }

@@ -249,6 +249,12 @@ impl<'a> Sink<'a> {
         self.attributes.type_attribute(sort)
     }
 
+    /// Whether the attribute had any numbers before this write, and whether it had any text.
+    pub(in crate::store) fn holds_numbers_and_text(&self, attribute: AttributeId) -> (bool, bool) {
+        let counts = self.attributes.all[attribute.0].counts;
+        (counts.numbers > 0, counts.texts > 0)
+    }
+
     /// Names the type attribute, unless an option, an earlier load or an earlier offer has, or
     /// `name` is an ordinary attribute already. Returns whether `name` is now the type attribute.
     pub(crate) fn offer_type_attribute(&mut self, sort: Sort, name: &str) -> bool {

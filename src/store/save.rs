@@ -1,0 +1,170 @@
+//! Writing a query's result into the database: as a container, as new links, or both.
+
+use std::fmt::Write;
+
+use rusqlite::Connection;
+
+use super::container::{self, NewContainer, container_id};
+use super::insert::{Inserter, Rows};
+use super::load::Cell;
+use super::sort::Scratch;
+use super::update::Updates;
+use super::{Database, StoreError};
+use crate::value::Sort;
+use crate::{Error, Query, Result, RunOptions, Subgraph};
+
+/// Settings for [`Database::save`]. Start from [`SaveOptions::default`] and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SaveOptions {
+    /// Replaces a container of the same name, with its attributes. Containers within it stay.
+    pub replace: bool,
+    /// Also carries out the query's updates. Without this, a query that has any is refused.
+    pub write: bool,
+}
+
+/// What a save or an update did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Written {
+    /// How many subgraphs the query matched.
+    pub subgraphs: u64,
+    /// How many links its updates made.
+    pub links: u64,
+}
+
+impl Database {
+    /// Runs `query` and stores its result as the container `name`, in one transaction. The name
+    /// `outer/inner` puts it within the container `outer`, which must exist.
+    pub fn save(
+        &self,
+        query: &Query,
+        name: &str,
+        run: &RunOptions,
+        options: &SaveOptions,
+    ) -> Result<Written> {
+        if query.has_updates() && !options.write {
+            return Err(Error::Refused(
+                "the query has an `add link`, which changes the graph; add --write to carry it out"
+                    .into(),
+            ));
+        }
+        self.write_result(query, run, Some((name, options.replace)))
+    }
+
+    /// Runs `query` and carries out its `add link` updates, in one transaction.
+    pub fn update(&self, query: &Query, run: &RunOptions) -> Result<Written> {
+        self.write_result(query, run, None)
+    }
+
+    fn write_result(
+        &self,
+        query: &Query,
+        run: &RunOptions,
+        save_as: Option<(&str, bool)>,
+    ) -> Result<Written> {
+        let pattern = crate::check::bind(query, &run.params)?;
+        let mut updates =
+            Updates::new(&pattern, Scratch::beside(self.path(), &run.cancel), run.timeout);
+        self.write(&run.cancel, |connection| {
+            let mut saving = save_as
+                .map(|(name, replace)| {
+                    Saving::begin(connection, name, replace, describe(query, run))
+                })
+                .transpose()?;
+            let mut subgraphs = 0;
+            // The run has connections of its own, so it sees none of this write.
+            for subgraph in self.run(query, &RunOptions { attributes: false, ..run.clone() })? {
+                let subgraph = subgraph?;
+                subgraphs += 1;
+                updates.gather(&subgraph)?;
+                if let Some(saving) = &mut saving {
+                    saving.add(subgraphs, &subgraph)?;
+                }
+            }
+            if let Some(Saving { container, items }) = saving {
+                items.finish()?;
+                container.record(connection)?;
+            }
+            Ok(Written { subgraphs: subgraphs.unsigned_abs(), links: updates.apply(connection)? })
+        })
+    }
+}
+
+/// The query in the text syntax, and as comments whatever else shaped its result.
+fn describe(query: &Query, run: &RunOptions) -> String {
+    let written = query.source().filter(|source| !source.trim_start().starts_with('<'));
+    let mut text = written.map_or_else(|| query.to_text(), str::to_owned);
+    let used = query.parameters();
+    let params = run.params.iter().filter(|(name, _)| used.contains(&name.as_str()));
+    let notes = params
+        .map(|(name, value)| format!("${} = {value:?}", name.escape_debug()))
+        .chain(run.from.iter().map(|name| format!("from the container {name:?}")))
+        .chain(run.limit.map(|limit| format!("limited to {limit}")));
+    for note in notes {
+        let _ = writeln!(text, "{}# {note}", if text.ends_with('\n') { "" } else { "\n" });
+    }
+    text
+}
+
+struct Saving<'a> {
+    container: NewContainer,
+    items: Inserter<'a, 4>,
+}
+
+impl<'a> Saving<'a> {
+    fn begin(connection: &'a Connection, name: &str, replace: bool, query: String) -> Result<Self> {
+        let all = container::list(connection)?;
+        let (id, parent, own_name) = match all.iter().find(|container| container.name == name) {
+            Some(_) if !replace => return Err(StoreError::ContainerExists(name.to_owned()).into()),
+            Some(old) => {
+                let own_name = connection.query_row(
+                    "SELECT name FROM container WHERE id = ?",
+                    [old.id],
+                    |row| row.get(0),
+                )?;
+                container::remove(connection, old.id)?;
+                (old.id, old.parent, own_name)
+            }
+            None => {
+                if name.split('/').any(|part| part.trim().is_empty()) {
+                    return Err(Error::Refused(format!(
+                        "`{}` cannot name a container; give a name such as `stars`, or `outer/inner` to nest it",
+                        name.escape_debug()
+                    )));
+                }
+                let (parent, own_name) = match name.rsplit_once('/') {
+                    Some((parent, own_name)) => (Some(container_id(connection, parent)?), own_name),
+                    None => (None, name),
+                };
+                let mut taken: Vec<i64> = all.iter().map(|container| container.id).collect();
+                taken.sort_unstable();
+                let lowest_free =
+                    taken.iter().fold(1, |free, &id| if id == free { free + 1 } else { free });
+                (lowest_free, parent, own_name.to_owned())
+            }
+        };
+        let container =
+            NewContainer { id, parent, name: own_name, query: Some(query), elements: Vec::new() };
+        Ok(Self { container, items: Inserter::new(connection, "subgraph_item") })
+    }
+
+    fn add(&mut self, number: i64, subgraph: &Subgraph) -> Result<()> {
+        let Self { container, items } = self;
+        if container.elements.is_empty() {
+            let vertices = subgraph.objects.iter().map(|(name, _)| (name.clone(), Sort::Object));
+            let edges = subgraph.links.iter().map(|(name, _)| (name.clone(), Sort::Link));
+            container.elements = vertices.chain(edges).collect();
+        }
+        let mut insert = |element: usize, item| {
+            items.insert([container.id, number, element as i64, item].map(Cell::Integer))
+        };
+        for (element, (_, objects)) in subgraph.objects.iter().enumerate() {
+            objects.iter().try_for_each(|object| insert(element, object.id))?;
+        }
+        for (element, (_, links)) in (subgraph.objects.len()..).zip(&subgraph.links) {
+            links.iter().try_for_each(|link| insert(element, link.id))?;
+        }
+        Ok(())
+    }
+}
