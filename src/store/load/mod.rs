@@ -12,6 +12,8 @@ mod kinds;
 mod pending;
 mod record;
 mod sink;
+#[cfg(test)]
+mod tests;
 mod value_index;
 mod values;
 

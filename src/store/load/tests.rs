@@ -1,0 +1,350 @@
+//! The sink against a plain model, by each of its three ways into a database.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use super::*;
+use crate::value::Sort;
+use crate::{Error, Value};
+
+const HERE: Place = Place { file: 0, line: 1 };
+
+fn assert_sound(database: &Database) {
+    for sql in include_str!("../../../tests/store/recount.sql").split_terminator(";\n") {
+        let (fact, holds): (String, bool) =
+            database.connection().query_row(sql, [], |row| Ok((row.get(0)?, row.get(1)?))).unwrap();
+        assert!(holds, "{fact}");
+    }
+}
+
+/// Each row's columns, joined by blanks.
+fn rows(database: &Database, sql: &str) -> Vec<String> {
+    let mut statement = database.connection().prepare(sql).unwrap();
+    let columns = 0..statement.column_count();
+    let row = |row: &rusqlite::Row<'_>| {
+        let cell = |column| row.get_unwrap::<_, Value>(column).to_string();
+        Ok(columns.clone().map(cell).collect::<Vec<_>>().join(" "))
+    };
+    statement.query_map([], row).unwrap().map(Result::unwrap).collect()
+}
+
+fn load(database: &Database, fill: impl FnOnce(&mut Sink<'_>) -> Result<()>) -> Added {
+    let (_, added) = database.ingest(&SinkOptions::default(), fill).unwrap();
+    assert_sound(database);
+    added
+}
+
+#[derive(Clone, Debug)]
+enum Record {
+    Object(i64),
+    Link(i64, i64, i64),
+    Value(Sort, i64, &'static str, Value),
+}
+
+#[derive(Default)]
+struct Model {
+    objects: BTreeMap<i64, ()>,
+    links: BTreeMap<i64, (i64, i64)>,
+    values: BTreeMap<(Sort, i64, String), Vec<String>>,
+}
+
+impl Model {
+    /// Returns how many records are at fault, not counting the values of dangling links.
+    fn load(&mut self, records: &[Record]) -> usize {
+        let mut faults = 0;
+        for record in records {
+            match *record {
+                Record::Object(id) => faults += usize::from(self.objects.insert(id, ()).is_some()),
+                Record::Link(id, ..) if self.links.contains_key(&id) => faults += 1,
+                Record::Link(id, source, target) => drop(self.links.insert(id, (source, target))),
+                Record::Value(..) => {}
+            }
+        }
+        let named = self.links.clone();
+        self.links.retain(|_, ends| {
+            self.objects.contains_key(&ends.0) && self.objects.contains_key(&ends.1)
+        });
+        faults += named.len() - self.links.len();
+        for record in records {
+            let Record::Value(sort, id, name, value) = record else { continue };
+            if *sort == Sort::Object && self.objects.contains_key(id)
+                || *sort == Sort::Link && self.links.contains_key(id)
+            {
+                self.values
+                    .entry((*sort, *id, name.to_lowercase()))
+                    .or_default()
+                    .push(format!("{value:?}"));
+            } else if *sort == Sort::Object || !named.contains_key(id) {
+                faults += 1;
+            }
+        }
+        faults
+    }
+
+    fn assert_matches(&self, database: &Database) {
+        assert_sound(database);
+        let objects: Vec<_> = self.objects.keys().map(i64::to_string).collect();
+        assert_eq!(rows(database, "SELECT id FROM object ORDER BY id"), objects);
+        let links: Vec<_> = self.links.iter().map(|(id, (a, b))| format!("{id} {a} {b}")).collect();
+        assert_eq!(rows(database, "SELECT id, source, target FROM link ORDER BY id"), links);
+        let mut found: BTreeMap<_, Vec<String>> = BTreeMap::new();
+        for sort in [Sort::Object, Sort::Link] {
+            let word = sort.word();
+            let sql = format!(
+                "SELECT item, folded_name, value, position FROM {word}_value JOIN attribute ON id = attribute
+                 UNION ALL
+                 SELECT x.id, folded_name, value, position
+                 FROM {word} AS x JOIN {word}_type USING (kind), graph JOIN attribute AS a ON a.id = graph.{word}_type
+                 ORDER BY position"
+            );
+            let mut statement = database.connection().prepare(&sql).unwrap();
+            let mut rows = statement.query([]).unwrap();
+            while let Some(row) = rows.next().unwrap() {
+                let values = found.entry((sort, row.get_unwrap(0), row.get_unwrap(1))).or_default();
+                values.push(format!("{:?}", row.get_unwrap::<_, Value>(2)));
+            }
+        }
+        assert_eq!(found, self.values);
+    }
+}
+
+fn random_records(random: &mut Rng, count: usize, ids: &[i64]) -> Vec<Record> {
+    let big = 1_i64 << 53;
+    let integers = [0, 1, -1, 2, big, big + 1, -big - 1, i64::MIN, i64::MAX, i64::MAX - 1];
+    let reals =
+        [0.0, -0.0, 2.0, -2.5, big as f64, i64::MAX as f64, f64::INFINITY, f64::NEG_INFINITY];
+    let record = |_| {
+        let mut id = || ids[random.usize(..ids.len())];
+        let (item, source, target) = (id(), id(), id());
+        let value = match random.u8(..4) {
+            0 => Value::Integer(random.choice(integers).unwrap()),
+            1 => Value::Real(random.choice(reals).unwrap()),
+            _ => {
+                let start = "é".repeat(random.choice([0, 0, 0, 3, 7, 8, 600, 3000]).unwrap());
+                let end: String =
+                    (0..random.u8(..3)).map(|_| random.choice(['\0', 'a', 'é']).unwrap()).collect();
+                Value::Text(start + &end)
+            }
+        };
+        let sort = random.choice([Sort::Object, Sort::Link]).unwrap();
+        let type_name = if sort == Sort::Object { "ObjType" } else { "LinkType" };
+        match random.u8(..10) {
+            0 | 1 => Record::Object(item),
+            2..5 => Record::Link(item, source, target),
+            5 => Record::Value(sort, item, type_name, Value::Text(random.char('x'..='y').into())),
+            _ => Record::Value(
+                sort,
+                item,
+                random.choice(["a", "A", "b", "c", type_name]).unwrap(),
+                value,
+            ),
+        }
+    };
+    (0..count).map(record).collect()
+}
+
+fn feed(sink: &mut Sink<'_>, records: &[Record]) -> Result<usize> {
+    let mut faults = 0;
+    let links: Vec<i64> = records
+        .iter()
+        .filter_map(|own| if let Record::Link(id, ..) = own { Some(*id) } else { None })
+        .collect();
+    for (line, record) in (0..).zip(records) {
+        let place = Place { file: 0, line };
+        match record {
+            &Record::Object(id) => faults += usize::from(sink.object(Some(Name::Id(id)))?.is_err()),
+            &Record::Link(id, source, target) => {
+                let link =
+                    sink.link(place, Some(Name::Id(id)), Name::Id(source), Name::Id(target))?;
+                faults += usize::from(link.is_err());
+            }
+            Record::Value(sort, id, name, value) => {
+                let attribute = sink.attribute((*sort).into(), name, None);
+                sink.value(place, attribute, *id, value.into())?;
+            }
+        }
+    }
+    sink.resolve(|place, fault| {
+        match (&records[place.line as usize], fault.kind) {
+            (Record::Value(Sort::Link, id, ..), FaultKind::MissingItem) if links.contains(id) => {}
+            (Record::Value(..), FaultKind::MissingItem)
+            | (Record::Link(..), FaultKind::DanglingLink) => faults += 1,
+            other => panic!("{other:?}"),
+        }
+        Ok(())
+    })?;
+    Ok(faults)
+}
+
+#[test]
+fn random_records_in_any_order_over_several_loads() {
+    for seed in 0..90 {
+        let random = &mut Rng::with_seed(seed);
+        let size = if seed % 30 < 3 { 600 } else { random.i64(1..12) };
+        let ids: Vec<i64> = (-1..size).chain([i64::MIN, 1 << 40, i64::MAX]).collect();
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("graph.db");
+        if seed % 3 > 0 {
+            let database = Database::create(&path).unwrap();
+            if seed % 3 == 2 {
+                load(&database, |_| Ok(()));
+            }
+        }
+        let mut model = Model::default();
+        for _ in 0..3 {
+            let count = random.usize(..10 * ids.len());
+            let records = random_records(random, count, &ids);
+            let mut options = SinkOptions::default();
+            options.object_type =
+                random.choice([None, None, Some("b"), Some("objtype")]).unwrap().map(Into::into);
+            options.link_type =
+                random.choice([None, None, Some("c"), Some("new")]).unwrap().map(Into::into);
+            let before =
+                (model.objects.len(), model.links.len(), model.values.values().flatten().count());
+            let (faults, added) =
+                Database::ingest_at(&path, &options, |sink| feed(sink, &records)).unwrap();
+            assert_eq!(faults, model.load(&records), "seed {seed}");
+            assert_eq!(
+                (
+                    before.0 + added.objects as usize,
+                    before.1 + added.links as usize,
+                    before.2 + added.values as usize
+                ),
+                (model.objects.len(), model.links.len(), model.values.values().flatten().count())
+            );
+            model.assert_matches(&Database::open(&path).unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_large_second_load_rebuilds_the_indexes() {
+    let database = Database::temporary().unwrap();
+    let indexes =
+        || rows(&database, "SELECT sql FROM sqlite_schema WHERE type = 'index' ORDER BY name");
+    let before = indexes();
+    load(&database, |sink| sink.object(None).map(drop));
+    load(&database, |sink| {
+        let weight = sink.attribute(Owner::Link, "weight", None);
+        (0..10_000).try_for_each(|number| {
+            let link = sink.link(HERE, None, Name::Id(1), Name::Id(1))?.unwrap();
+            sink.value(HERE, weight, link, Cell::Integer(-number))
+        })
+    });
+    assert_eq!(indexes(), before);
+}
+
+#[test]
+fn keys_are_exact_text_within_a_space_and_outlast_their_load() {
+    let keys =
+        ["7", "07", "+7", "7.0", "0", "00", "", "é", "999999999999999999", "9999999999999999999"];
+    let database = Database::temporary().unwrap();
+    load(&database, |sink| {
+        let spaces = [sink.space(""), sink.space("film")];
+        sink.link(
+            HERE,
+            Some(Name::Key(spaces[0], "7")),
+            Name::Key(spaces[0], "é"),
+            Name::Key(spaces[1], "07"),
+        )?
+        .unwrap();
+        for space in spaces {
+            keys.iter()
+                .for_each(|key| drop(sink.object(Some(Name::Key(space, key))).unwrap().unwrap()));
+        }
+        Ok(())
+    });
+    assert_eq!(rows(&database, "SELECT id, source, target FROM link"), ["1 8 12"]);
+    load(&database, |sink| {
+        let (film, plain) = (sink.space("film"), sink.space(""));
+        assert!(keys.map(|key| sink.find_object(film, key).unwrap()).into_iter().eq(11..=20));
+        assert_eq!(
+            sink.object(Some(Name::Key(film, "07")))?.unwrap_err().message,
+            "the id `07` in the id space `film` is taken by another object that is already in the database"
+        );
+        assert!(sink.link(HERE, Some(Name::Key(plain, "7")), Name::Id(1), Name::Id(1))?.is_err());
+        Ok(())
+    });
+}
+
+#[test]
+fn later_rows_keep_their_columns_together() {
+    let database = Database::temporary().unwrap();
+    let add = |cells: &[[Option<i64>; 2]]| {
+        load(&database, |sink| {
+            let _ = sink.object(Some(Name::Id(1)))?;
+            let columns = sink.columns(Owner::Object, "take", &[("year", "int"), ("gross", "int")]);
+            cells.iter().try_for_each(|row| {
+                sink.row(HERE, &columns, 1, &row.map(|cell| cell.map(Cell::Integer)))
+            })
+        })
+    };
+    add(&[[None, Some(10)], [Some(1991), None]]);
+    add(&[[Some(1992), Some(12)]; 100]);
+    assert_eq!(
+        rows(
+            &database,
+            "SELECT position, value FROM object_value ORDER BY position, attribute LIMIT 4"
+        ),
+        ["0 10", "1 1991", "2 1992", "2 12"]
+    );
+}
+
+#[test]
+fn containers_of_two_files_may_share_an_id() {
+    let database = Database::temporary().unwrap();
+    load(&database, |sink| {
+        let note = sink.attribute(Owner::Container, "note", None);
+        for name in ["first", "second"] {
+            sink.value(HERE, note, 5, Cell::Text(name))?;
+            let outer = sink.container(None, name, Some(5))?.unwrap();
+            let inner = sink.container(Some(outer), "inner", None)?.unwrap();
+            (0..2).try_for_each(|_| sink.member(HERE, inner, 0, "x", Sort::Object, 1))?;
+            assert_eq!(sink.container(None, name, None)?.unwrap_err().kind, FaultKind::Repeated);
+        }
+        sink.object(None).map(drop)
+    });
+    let listed = database.containers().unwrap();
+    let listed =
+        listed.iter().map(|own| format!("{} {} {:?}", own.name, own.subgraphs, own.attributes));
+    assert!(listed.eq([
+        r#"first 0 {"note": [Text("first")]}"#,
+        "first/inner 1 {}",
+        r#"second 0 {"note": [Text("second")]}"#,
+        "second/inner 1 {}"
+    ]));
+    assert_eq!(database.drop_container("first").unwrap(), 2);
+    assert_sound(&database);
+}
+
+#[test]
+fn running_out_of_ids_is_refused() {
+    let fill =
+        |sink: &mut Sink<'_>| sink.object(Some(Name::Id(i64::MAX))).and_then(|_| sink.object(None));
+    let outcome = Database::temporary().unwrap().ingest(&SinkOptions::default(), fill);
+    assert!(matches!(outcome, Err(Error::Refused(why)) if why.contains("no id is left")));
+}
+
+#[test]
+fn a_first_load_keeps_what_the_user_added_to_an_empty_database() {
+    let database = Database::temporary().unwrap();
+    database.connection().execute_batch("CREATE TABLE mine AS SELECT 'kept'").unwrap();
+    load(&database, |sink| sink.object(None).map(drop));
+    assert_eq!(rows(&database, "SELECT * FROM mine"), ["kept"]);
+}
+
+#[test]
+fn a_first_load_holds_the_write_lock_throughout() {
+    let database = Database::temporary().unwrap();
+    let mut other = Database::open(database.path()).unwrap();
+    other.set_write_wait(std::time::Duration::ZERO);
+    load(&database, |sink| {
+        assert!(database.path().with_file_name("graph.db-qgraph-draft").exists());
+        let write = other.write(&Cancel::new(), |_| Ok(()));
+        assert!(matches!(write, Err(Error::Store(crate::StoreError::Busy { .. }))));
+        assert_eq!(other.info()?.objects, 0);
+        sink.object(None).map(drop)
+    });
+    assert_eq!(other.info().unwrap().objects, 1);
+}
