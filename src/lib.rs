@@ -2,6 +2,7 @@
 #![deny(missing_docs)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
+mod advice;
 mod cancel;
 mod check;
 mod error;
@@ -17,6 +18,7 @@ mod sql;
 mod store;
 mod value;
 
+pub use advice::Warning;
 pub use cancel::Cancel;
 pub use check::*;
 pub use error::{Error, Result};

@@ -1,0 +1,185 @@
+//! Why a well-formed query may not find what its writer meant.
+
+mod catalog;
+mod conditions;
+mod kinds;
+mod links;
+mod unmatched;
+mod words;
+
+use std::collections::{BTreeMap, HashSet};
+use std::fmt;
+use std::ops::Range;
+
+use self::catalog::Catalog;
+use crate::check::pattern::{Comparison, ElementId, Pattern};
+use crate::query::report;
+use crate::query::terms::{Literal, Operator, Span, Test};
+use crate::{Database, Query, Result, check};
+
+/// A long list of alternatives could otherwise bury the answer.
+const MAX_WARNINGS: usize = 20;
+
+/// A part of a query that does not fit the graph. It displays as a report that quotes the source.
+#[derive(Clone, Debug)]
+pub struct Warning {
+    message: String,
+    advice: Option<String>,
+    span: Span,
+    query: Query,
+}
+
+impl Warning {
+    /// What does not fit, in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// What to write instead, or what the graph does have.
+    pub fn advice(&self) -> Option<&str> {
+        self.advice.as_deref()
+    }
+
+    /// The bytes of [`Query::source`] that it is about.
+    pub fn span(&self) -> Option<Range<usize>> {
+        (self.span != Span::default()).then_some(self.span.start..self.span.end)
+    }
+
+    /// The report, with ANSI colours for a terminal or without. It starts with `warning`.
+    pub fn render(&self, colour: bool) -> String {
+        report::warning(&self.query, &self.message, self.span, self.advice(), colour)
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl Database {
+    /// Finds unknown types and attributes, links that never join the types at their ends, and
+    /// comparisons between numbers and text. It reads only statistics, so it is quick on a graph
+    /// of any size. A parameter that is missing from `params` is not judged.
+    ///
+    /// ```
+    /// # use qgraph::{Database, Query};
+    /// let database = Database::temporary()?;
+    /// database.load(["examples/films"], &Default::default())?;
+    /// let query = Query::parse("(f:film where yaer > 1950)")?;
+    /// let warnings = database.warnings(&query, &Default::default())?;
+    /// assert_eq!(warnings[0].advice(), Some("did you mean `year`?"));
+    /// # Ok::<(), qgraph::Error>(())
+    /// ```
+    pub fn warnings(
+        &self,
+        query: &Query,
+        params: &BTreeMap<String, String>,
+    ) -> Result<Vec<Warning>> {
+        let mut adviser = self.read(|connection| Adviser::new(query, params, connection))?;
+        adviser.check_conditions();
+        adviser.check_links();
+        adviser.check_names();
+        adviser.check_spare_parameters();
+        Ok(adviser.finish())
+    }
+
+    /// Finds tests that no item passes: a value that occurs nowhere, with the nearest that does, or
+    /// an attribute that only items of other types have. This reads values, so it is meant for
+    /// explaining an empty answer. It repeats none of [`warnings`](Self::warnings).
+    pub fn unmatched_tests(
+        &self,
+        query: &Query,
+        params: &BTreeMap<String, String>,
+    ) -> Result<Vec<Warning>> {
+        self.read(|connection| {
+            let mut adviser = Adviser::new(query, params, connection)?;
+            adviser.find_unmatched(connection)?;
+            Ok(adviser.finish())
+        })
+    }
+}
+
+struct Adviser<'a> {
+    query: &'a Query,
+    params: &'a BTreeMap<String, String>,
+    pattern: Pattern,
+    catalog: Catalog,
+    found: Vec<Finding>,
+}
+
+struct Finding {
+    span: Span,
+    message: String,
+    advice: Option<String>,
+}
+
+impl<'a> Adviser<'a> {
+    fn new(
+        query: &'a Query,
+        params: &'a BTreeMap<String, String>,
+        connection: &rusqlite::Connection,
+    ) -> Result<Self> {
+        let (pattern, catalog) = (check::check(query)?, Catalog::read(connection)?);
+        Ok(Self { query, params, pattern, catalog, found: Vec::new() })
+    }
+
+    /// Every test of one element's attribute, whether in a condition or in a constraint.
+    fn tests(&self) -> impl Iterator<Item = (ElementId, &Test)> {
+        let in_conditions = self.pattern.element_ids().flat_map(|id| {
+            self.pattern[id].condition.leaves().into_iter().map(move |test| (id, test))
+        });
+        in_conditions.chain(self.comparisons().filter_map(|comparison| match comparison {
+            Comparison::Test(id, test) => Some((*id, test)),
+            _ => None,
+        }))
+    }
+
+    fn comparisons(&self) -> impl Iterator<Item = &Comparison> {
+        self.pattern
+            .groups
+            .iter()
+            .flat_map(|group| &group.constraints)
+            .flat_map(|part| part.leaves())
+    }
+
+    /// A test's operator and literal, unless it is `exists` or its parameter has no value.
+    fn compared<'t>(&'t self, test: &'t Test) -> Option<(Operator, &'t str)> {
+        match test.comparison.as_ref()? {
+            (operator, Literal::Text(text)) => Some((*operator, text)),
+            (operator, Literal::Parameter(name)) => Some((*operator, self.params.get(name)?)),
+        }
+    }
+
+    fn check_spare_parameters(&mut self) {
+        let used = self.query.parameters();
+        for name in self.params.keys().filter(|name| !used.contains(&name.as_str())) {
+            let message = format!("the query has no parameter `${name}`, so its value is not used");
+            self.found.push(Finding { span: Span::default(), message, advice: None });
+        }
+    }
+
+    fn finish(mut self) -> Vec<Warning> {
+        self.found.sort_by_key(|finding| finding.span.start);
+        let mut said = HashSet::new();
+        self.found.retain(|finding| said.insert(finding.message.clone()));
+        if self.found.len() > MAX_WARNINGS {
+            self.found.truncate(MAX_WARNINGS);
+            let message = "there may be more warnings; these are the first".to_owned();
+            self.found.push(Finding { span: Span::default(), message, advice: None });
+        }
+        let warning = |Finding { span, message, advice }| Warning {
+            span,
+            message,
+            advice,
+            query: self.query.clone(),
+        };
+        self.found.into_iter().map(warning).collect()
+    }
+}
+
+/// Whether a literal reads as a number.
+fn as_number(literal: &str) -> Option<f64> {
+    let is_digits = literal.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
+    literal.parse().ok().filter(|_| is_digits)
+}
