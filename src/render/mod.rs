@@ -1,1 +1,125 @@
-//! Showing queries and results.
+//! Writing answers for people, spreadsheets and other programs: a file for each format.
+
+mod csv;
+mod dot;
+mod html;
+mod info;
+mod label;
+mod options;
+mod outline;
+mod style;
+mod table;
+mod text;
+
+use std::io::{self, Write};
+
+pub use self::label::printable;
+pub use self::options::{RenderFormat, RenderOptions};
+use self::outline::Outline;
+use crate::{Database, Error, Query, Result, RunOptions, Subgraph};
+
+/// A format that is written as the subgraphs come.
+trait Sink {
+    fn start(&mut self, _out: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Subgraphs are numbered from 1.
+    fn subgraph(&mut self, number: u64, subgraph: &Subgraph, out: &mut dyn Write)
+    -> io::Result<()>;
+
+    fn finish(&mut self, _count: u64, _out: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Where subgraphs come from.
+#[derive(Clone, Copy)]
+enum Origin<'a> {
+    Query(&'a Query),
+    Container(&'a str),
+}
+
+impl Database {
+    /// Runs `query`, writes its subgraphs to `out`, and returns their number. Give it a buffered
+    /// writer.
+    ///
+    /// ```
+    /// # use qgraph::{Database, Query, RenderFormat, RenderOptions};
+    /// let database = Database::temporary()?;
+    /// database.load(["examples/films"], &Default::default())?;
+    /// let query = Query::parse("(actor) -[role:acted_in [2..]]-> (film)")?;
+    /// let mut options = RenderOptions::default();
+    /// options.format = RenderFormat::Html;
+    /// let mut page = Vec::new();
+    /// assert_eq!(database.render(&query, &Default::default(), &options, &mut page)?, 2);
+    /// # Ok::<(), qgraph::Error>(())
+    /// ```
+    pub fn render(
+        &self,
+        query: &Query,
+        run: &RunOptions,
+        options: &RenderOptions,
+        out: &mut impl Write,
+    ) -> Result<u64> {
+        if options.format == RenderFormat::Jsonl {
+            return self.write_jsonl(query, run, out);
+        }
+        let job = Job { database: self, origin: Origin::Query(query), run, options };
+        job.write(Box::new(self.run(query, run)?), out)
+    }
+
+    /// Writes the subgraphs of the container `name` to `out`, and returns their number. Of `run`,
+    /// only `limit`, `attributes`, `timeout` and `cancel` apply.
+    pub fn render_container(
+        &self,
+        name: &str,
+        run: &RunOptions,
+        options: &RenderOptions,
+        out: &mut impl Write,
+    ) -> Result<u64> {
+        let job = Job { database: self, origin: Origin::Container(name), run, options };
+        job.write(Box::new(self.container_subgraphs(name, run)?), out)
+    }
+}
+
+type Stream = Box<dyn Iterator<Item = Result<Subgraph>>>;
+
+struct Job<'a> {
+    database: &'a Database,
+    origin: Origin<'a>,
+    run: &'a RunOptions,
+    options: &'a RenderOptions,
+}
+
+impl Job<'_> {
+    fn write(&self, mut subgraphs: Stream, mut out: &mut dyn Write) -> Result<u64> {
+        // Read once the run has begun, so that it knows every attribute that the run can meet.
+        let outline = self.database.read(Outline::read)?;
+        let attributes = self.run.attributes;
+        match self.options.format {
+            RenderFormat::Text => {
+                let sink = text::Text::new(&outline, self.options, self.run.limit);
+                stream(subgraphs, sink, out)
+            }
+            RenderFormat::Jsonl => subgraphs.try_fold(0, |count, subgraph| {
+                subgraph?.write_json(&mut out, attributes).map(|()| count + 1)
+            }),
+            RenderFormat::Csv => stream(subgraphs, csv::Csv::new(&outline, attributes), out),
+            RenderFormat::Dot => stream(subgraphs, dot::Dot(&outline), out),
+            RenderFormat::GraphMl => Err(Error::Refused("no GraphML writer yet".into())),
+            RenderFormat::Html => html::write(self, subgraphs, &outline, out),
+        }
+    }
+}
+
+fn stream(subgraphs: Stream, mut sink: impl Sink, out: &mut dyn Write) -> Result<u64> {
+    sink.start(out).map_err(Error::Output)?;
+    let mut count = 0;
+    for subgraph in subgraphs {
+        count += 1;
+        sink.subgraph(count, &subgraph?, out).map_err(Error::Output)?;
+    }
+    sink.finish(count, out).map_err(Error::Output)?;
+    Ok(count)
+}

@@ -1,0 +1,91 @@
+//! What the page says beside the subgraphs.
+
+use serde::Serialize;
+
+use crate::query::model::Syntax;
+use crate::render::{Job, Origin};
+use crate::{Query, Result, SqlOptions, Warning, check};
+
+/// All of this but the drawing reaches the page as text, never as markup.
+#[derive(Default, Serialize)]
+pub(super) struct About {
+    title: String,
+    query: Option<String>,
+    /// The query as SVG.
+    drawing: Option<String>,
+    sql: Option<String>,
+    /// What bears on the answer: parameters, the container that it was run from, warnings.
+    notes: Vec<String>,
+    /// The vertices that appear in results, so that each has its colour even when nothing matches.
+    vertices: Vec<String>,
+    /// Each edge's name with those of its source and target.
+    ends: Vec<[String; 3]>,
+    /// The number of subgraphs in the answer, which may be more than the page holds.
+    total: u64,
+    /// Whether the run stopped at its limit.
+    limited: bool,
+}
+
+impl About {
+    pub(super) fn new(job: &Job, total: u64) -> Result<Self> {
+        let (title, limited) = (job.options.title.clone(), job.run.limit == Some(total));
+        let mut about = Self { title, total, limited, ..Self::default() };
+        match job.origin {
+            Origin::Query(query) => {
+                about.show_query(query)?;
+                about.show_run(job, query)?;
+            }
+            Origin::Container(name) => {
+                let containers = job.database.containers()?;
+                let container = containers.into_iter().find(|container| container.name == name);
+                about.query = container.and_then(|container| container.query);
+                if let Some(Ok(query)) = about.query.as_deref().map(Query::parse) {
+                    about.show_query(&query)?;
+                }
+            }
+        }
+        Ok(about)
+    }
+
+    fn show_query(&mut self, query: &Query) -> Result<()> {
+        let written = query.source.as_ref().filter(|source| source.syntax == Syntax::Text);
+        self.query = Some(written.map_or_else(|| query.to_text(), |source| source.text.clone()));
+        let pattern = check::check(query)?;
+        for id in pattern.element_ids().filter(|&id| pattern.is_shown(id)) {
+            match pattern[id].ends {
+                None => self.vertices.push(pattern[id].name.clone()),
+                Some(ends) => {
+                    self.ends
+                        .push([id, ends.source, ends.target].map(|id| pattern[id].name.clone()));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn show_run(&mut self, job: &Job, query: &Query) -> Result<()> {
+        let Job { database, run, .. } = job;
+        let (params, from) = (run.params.clone(), run.from.clone());
+        self.sql =
+            Some(database.sql(query, &SqlOptions { params, from, ..SqlOptions::default() })?);
+
+        let used = query.parameters().into_iter();
+        let values =
+            used.filter_map(|name| Some(format!("${name} is “{}”.", run.params.get(name)?)));
+        self.notes.extend(values);
+        let from = run.from.iter();
+        self.notes.extend(from.map(|name| format!("The query saw only the container “{name}”.")));
+        self.notes.extend(database.warnings(query, &run.params)?.iter().map(sentence));
+        if self.total == 0 && !self.limited {
+            self.notes.extend(database.unmatched_tests(query, &run.params)?.iter().map(sentence));
+        }
+        Ok(())
+    }
+}
+
+fn sentence(warning: &Warning) -> String {
+    match warning.advice() {
+        Some(advice) => format!("Warning: {}; {advice}", warning.message()),
+        None => format!("Warning: {}", warning.message()),
+    }
+}

@@ -1,0 +1,110 @@
+// The answer as data: unpacking one subgraph, and filtering them all.
+
+/** @param {string} id @returns {HTMLElement} */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @type {Data} */
+const data = JSON.parse(byId("data").textContent ?? "");
+
+const edgeEnds = new Map(data.about.ends.map(([edge, ...ends]) => [edge, ends]));
+
+/** @param {number} number @returns {string} */
+function grouped(number) {
+  return number.toLocaleString("en");
+}
+
+/** @param {number} number @param {string} noun @returns {string} */
+function counted(number, noun) {
+  return `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** @param {GroupRow} group @returns {number[]} */
+function itemsOf(group) {
+  return group.slice(2);
+}
+
+/** @param {number} index @returns {Model} */
+function unpack(index) {
+  const [vertices, edges] = data.subgraphs[index];
+  /** @type {Map<string, Member[]>} */
+  const membersById = new Map();
+  const groups = vertices.map((row) => {
+    /** @type {Group} */
+    const group = { name: row[0], size: row[1], members: [] };
+    for (const item of itemsOf(row)) {
+      /** @type {Member} */
+      const member = { group, row: data.objects[item], connections: [] };
+      group.members.push(member);
+      membersById.set(member.row[0], [...(membersById.get(member.row[0]) ?? []), member]);
+    }
+    return group;
+  });
+  const connections = edges.flatMap((row) =>
+    itemsOf(row).map((item) => connect(row[0], data.links[item], membersById)),
+  );
+  return { number: index + 1, groups, connections };
+}
+
+/**
+ * An object may have several names, so a link joins the names that its edge joins in the query.
+ * @param {number} name @param {LinkRow} row @param {Map<string, Member[]>} membersById
+ * @returns {Connection}
+ */
+function connect(name, row, membersById) {
+  const [froms, tos] = [row[3], row[4]].map((id) => membersById.get(id) ?? []);
+  const [source, target] = edgeEnds.get(data.edgeNames[name]) ?? [];
+  /** @type {(members: Member[], vertex: string | undefined) => Member | undefined} */
+  const under = (members, vertex) => members.find((one) => data.vertexNames[one.group.name] === vertex);
+  const ways = [
+    [under(froms, source), under(tos, target)],
+    [under(froms, target), under(tos, source)],
+  ];
+  const [from, to] = ways.find((ends) => ends.every(Boolean)) ?? [froms[0], tos[0]];
+  const connection = { name, row, from, to };
+  for (const end of new Set([from, to])) end?.connections.push(connection);
+  return connection;
+}
+
+/** Text as the filter compares it: without case or accents. @param {string} text @returns {string} */
+function folded(text) {
+  return text.toLowerCase().normalize("NFD").replace(/[\u0300-\u036f]/g, "");
+}
+
+/** @param {string} text @returns {string[]} */
+function wordsOf(text) {
+  return folded(text).split(/\s+/).filter(Boolean);
+}
+
+/** @type {Map<ObjectRow | LinkRow, string>} */
+const searchTexts = new Map();
+
+/** @param {ObjectRow | LinkRow} row @returns {string} */
+function searchText(row) {
+  let text = searchTexts.get(row);
+  if (text === undefined) {
+    text = folded([`#${row[0]}`, row[1], ...row[2].flatMap((values) => values.slice(1))].join("\n"));
+    searchTexts.set(row, text);
+  }
+  return text;
+}
+
+/** How many of the filter's words an item holds. @param {ObjectRow | LinkRow} row @param {string[]} words @returns {number} */
+function hits(row, words) {
+  return words.filter((word) => searchText(row).includes(word)).length;
+}
+
+/** The positions of the subgraphs in which each word occurs somewhere. @param {string[]} words @returns {number[]} */
+function filterSubgraphs(words) {
+  let found = data.subgraphs.map((_, index) => index);
+  for (const word of words) {
+    const holds = [data.objects, data.links].map((rows) => rows.map((row) => searchText(row).includes(word)));
+    found = found.filter((index) =>
+      data.subgraphs[index].some((groups, sort) =>
+        groups.some((group) => group.some((item, at) => at >= 2 && holds[sort][item])),
+      ),
+    );
+  }
+  return found;
+}

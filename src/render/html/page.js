@@ -1,0 +1,128 @@
+// The page around the cards: the query, the filter, paging, keys and the theme.
+
+const PAGE_SIZE = 24;
+
+const filterBox = /** @type {HTMLInputElement} */ (byId("filter"));
+const pageBox = /** @type {HTMLInputElement} */ (byId("page"));
+const view = { words: /** @type {string[]} */ ([]), found: filterSubgraphs([]), page: 0 };
+
+function showQuestion() {
+  const { title, total, query, drawing, sql } = data.about;
+  byId("total").textContent = counted(total, "subgraph");
+  byId("title").textContent = title;
+  document.title = [counted(total, "subgraph"), title].filter(Boolean).join(" · ");
+  byId("query").textContent = query?.trimEnd() ?? "";
+  byId("sql").textContent = sql;
+  byId("question").hidden = !query;
+  byId("sql-box").hidden = !sql;
+  byId("picture").hidden = !drawing;
+  if (drawing) byId("drawing").setAttribute("src", `data:image/svg+xml,${encodeURIComponent(drawing)}`);
+  byId("legend").append(...data.vertexNames.map((_, name) => html("li", "", chip(name))));
+}
+
+function showNotes() {
+  const { total, limited } = data.about;
+  const notes = [...data.about.notes];
+  const held = data.subgraphs.length;
+  if (limited) notes.push(`The run stopped at its limit of ${counted(total, "subgraph")}; there may be more.`);
+  if (held < total) {
+    notes.push(
+      `This page holds the first ${grouped(held)} subgraphs and leaves out ${grouped(total - held)}; the filter ` +
+        "sees only those that it holds. Narrow the query, or use --format jsonl or csv to get them all.",
+    );
+  }
+  byId("notes").append(...notes.map((note) => html("p", "note", note)));
+}
+
+/** @returns {number} */
+function pageCount() {
+  return Math.max(1, Math.ceil(view.found.length / PAGE_SIZE));
+}
+
+/** @param {number} page */
+function showPage(page) {
+  view.page = Math.max(0, Math.min(pageCount() - 1, page));
+  const start = view.page * PAGE_SIZE;
+  const shown = view.found.slice(start, start + PAGE_SIZE);
+  const isFiltered = view.words.length > 0;
+  closePanel();
+  byId("cards").replaceChildren(...shown.map((index) => drawCard(index, view.words)));
+  if (shown.length === 0) {
+    byId("cards").append(html("p", "empty", isFiltered ? "No subgraph holds all of these words." : "Nothing matches this query."));
+  }
+
+  const range = pageCount() > 1 ? `${grouped(start + 1)}–${grouped(start + shown.length)} of ` : "";
+  const all = isFiltered ? `${grouped(view.found.length)} found in ${grouped(data.subgraphs.length)}` : counted(view.found.length, "subgraph");
+  byId("status").textContent = range + all;
+  for (const id of ["previous", "paging", "next"]) byId(id).hidden = pageCount() === 1;
+  byId("previous").ariaDisabled = String(view.page === 0);
+  byId("next").ariaDisabled = String(view.page === pageCount() - 1);
+  byId("pages").textContent = `/ ${grouped(pageCount())}`;
+  Object.assign(pageBox, { value: view.page + 1, max: pageCount() });
+
+  const top = byId("cards").offsetTop - byId("toolbar").offsetHeight;
+  if (scrollY > top) scrollTo(0, top);
+}
+
+function applyFilter() {
+  const words = wordsOf(filterBox.value);
+  if (words.join(" ") === view.words.join(" ")) return;
+  view.words = words;
+  view.found = filterSubgraphs(words);
+  showPage(0);
+}
+
+function focusFirstCard() {
+  /** @type {SVGElement | null} */ (document.querySelector(".node"))?.focus();
+}
+
+/** @param {KeyboardEvent} event */
+function handleKey(event) {
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.key === "Escape" && !byId("details").hidden) {
+    closePanel();
+  } else if (event.key === "Enter" && event.target === filterBox) {
+    applyFilter();
+    focusFirstCard();
+  } else if (event.target instanceof HTMLInputElement) {
+    return;
+  } else if (event.key === "/") {
+    filterBox.focus();
+    filterBox.select();
+  } else if (event.key === "n" || event.key === "p") {
+    showPage(view.page + (event.key === "n" ? 1 : -1));
+    focusFirstCard();
+  } else {
+    return;
+  }
+  event.preventDefault();
+}
+
+function setUpTheme() {
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  const root = document.documentElement;
+  const isDark = () => (root.dataset.theme ? root.dataset.theme === "dark" : system.matches);
+  const label = () => (byId("theme").textContent = isDark() ? "Light" : "Dark");
+  byId("theme").addEventListener("click", () => {
+    root.dataset.theme = isDark() ? "light" : "dark";
+    label();
+  });
+  system.addEventListener("change", label);
+  label();
+}
+
+let filterTimer = 0;
+filterBox.addEventListener("input", () => {
+  clearTimeout(filterTimer);
+  filterTimer = setTimeout(applyFilter, 150);
+});
+pageBox.addEventListener("change", () => showPage(Math.floor(Number(pageBox.value)) - 1));
+byId("previous").addEventListener("click", () => showPage(view.page - 1));
+byId("next").addEventListener("click", () => showPage(view.page + 1));
+byId("close").addEventListener("click", closePanel);
+document.addEventListener("keydown", handleKey);
+
+setUpTheme();
+showQuestion();
+showNotes();
+showPage(0);

@@ -1,0 +1,74 @@
+// The data that data.rs writes, and the shapes that these scripts pass to each other.
+
+/**
+ * @typedef {[name: number, ...values: string[]]} AttributeRow
+ * @typedef {[id: string, label: string, attributes: AttributeRow[]]} ObjectRow
+ * @typedef {[id: string, label: string, attributes: AttributeRow[], from: string, to: string]} LinkRow
+ * @typedef {[name: number, size: number, ...items: number[]]} GroupRow
+ * @typedef {[vertices: GroupRow[], edges: GroupRow[]]} SubgraphRow
+ *
+ * @typedef {object} About
+ * @property {string} title
+ * @property {string | null} query
+ * @property {string | null} drawing
+ * @property {string | null} sql
+ * @property {string[]} notes
+ * @property {[edge: string, source: string, target: string][]} ends
+ * @property {number} total
+ * @property {boolean} limited
+ *
+ * @typedef {object} Data
+ * @property {About} about
+ * @property {string[]} vertexNames
+ * @property {string[]} edgeNames
+ * @property {string[]} attributeNames
+ * @property {ObjectRow[]} objects
+ * @property {LinkRow[]} links
+ * @property {SubgraphRow[]} subgraphs
+ *
+ * @typedef {object} Group The objects of one name in one subgraph.
+ * @property {number} name
+ * @property {number} size May be more than the page holds.
+ * @property {Member[]} members
+ *
+ * @typedef {object} Member An object under one name.
+ * @property {Group} group
+ * @property {ObjectRow} row
+ * @property {Connection[]} connections
+ *
+ * @typedef {object} Connection A link under one name. An end is missing if the page does not hold it.
+ * @property {number} name
+ * @property {LinkRow} row
+ * @property {Member | undefined} from
+ * @property {Member | undefined} to
+ *
+ * @typedef {object} Model One subgraph, unpacked.
+ * @property {number} number
+ * @property {Group[]} groups
+ * @property {Connection[]} connections
+ *
+ * @typedef {object} Box A drawn member; without one, it stands for the rest of its group.
+ * @property {Group} group
+ * @property {Member | undefined} member
+ * @property {string} text
+ * @property {number} column
+ * @property {number} x Its left edge.
+ * @property {number} y Its middle.
+ * @property {number} width
+ *
+ * @typedef {object} Wire The links between two boxes. `left` is never in a later column than `right`.
+ * @property {Box} left
+ * @property {Box} right
+ * @property {Connection[]} connections
+ * @property {boolean} rightward Whether some link goes from `left` to `right`.
+ * @property {boolean} leftward
+ * @property {string} text
+ * @property {"left" | "right" | undefined} textAt The end that carries the text.
+ * @property {number} run The length of the level stretch under the text.
+ *
+ * @typedef {object} Layout
+ * @property {Box[]} boxes
+ * @property {Wire[]} wires
+ * @property {number} width
+ * @property {number} height
+ */

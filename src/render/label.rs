@@ -1,0 +1,148 @@
+//! Short, harmless text that stands for an item.
+
+use std::borrow::Cow;
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use crate::{Attributes, Value};
+
+/// `text` with every character that could steer a terminal, or reorder what stands around it,
+/// replaced by its escape. That includes line breaks.
+///
+/// ```
+/// assert_eq!(qgraph::printable("a\u{1b}[2Jb\n"), r"a\u{1b}[2Jb\n");
+/// ```
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(steers) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::with_capacity(text.len() + 8);
+    for character in text.chars() {
+        if steers(character) {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    Cow::Owned(shown)
+}
+
+fn steers(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The printable start of `text`, at most `width` columns wide, ending in `…` if it was cut.
+pub(super) fn shorten(text: &str, width: usize) -> String {
+    // Characters of no width would otherwise let any length through.
+    let start = first_chars(text, width * 4);
+    let shown = printable(start);
+    if start.len() == text.len() && shown.width() <= width {
+        return shown.into_owned();
+    }
+    let mut used = 1;
+    let fits = |character: &char| {
+        used += character.width().unwrap_or(0);
+        used <= width
+    };
+    shown.chars().take_while(fits).chain(['…']).collect()
+}
+
+pub(super) fn first_chars(text: &str, count: usize) -> &str {
+    text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
+}
+
+pub(super) fn joined(values: &[Value], separator: &str) -> String {
+    values.iter().map(Value::to_string).collect::<Vec<_>>().join(separator)
+}
+
+/// `1234567` as `1,234,567`.
+pub(crate) fn grouped(number: u64) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `1 link`, `2 links`.
+pub(crate) fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// An item's attributes, sorted by the part that each plays when the item is shown.
+pub(super) struct Described<'a> {
+    pub types: &'a [Value],
+    /// The attribute that names the item best.
+    pub naming: Option<(&'a str, &'a [Value])>,
+    pub others: Vec<(&'a str, &'a [Value])>,
+}
+
+impl<'a> Described<'a> {
+    pub(super) fn new(attributes: &'a Attributes, type_attribute: &str) -> Self {
+        let (types, mut others): (Vec<_>, Vec<_>) =
+            attributes.iter().partition(|(name, _)| *name == type_attribute);
+        let best = others
+            .iter()
+            .enumerate()
+            .filter(|(_, (_, values))| values.first().is_some_and(|value| !is_blank(value)))
+            .filter_map(|(index, (name, _))| Some((naming_rank(name)?, index)))
+            .min();
+        let naming = best.map(|(_, index)| others.remove(index));
+        Self { types: types.first().map_or(&[], |(_, values)| values), naming, others }
+    }
+
+    /// Its name, title, code or key; failing those, its type and id.
+    pub(super) fn object_label(&self, id: i64) -> String {
+        match (self.naming, self.types) {
+            (Some((name, [value, ..])), [kind, ..]) if is_bare_key(name, value) => {
+                format!("{kind} {value}")
+            }
+            (Some((_, [value, ..])), _) => value.to_string(),
+            (_, [kind, ..]) => format!("{kind} #{id}"),
+            _ => format!("#{id}"),
+        }
+    }
+
+    /// What sets a link apart from others of its type, such as a role or a distance.
+    pub(super) fn link_detail(&self) -> Option<String> {
+        let telling = |(name, _): &(&str, &[Value])| !is_key(name);
+        let (name, values) = self.naming.into_iter().chain(self.others.clone()).find(telling)?;
+        Some(match values.first()? {
+            Value::Text(_) => joined(values, ", "),
+            _ => format!("{name} {}", joined(values, ", ")),
+        })
+    }
+}
+
+fn is_blank(value: &Value) -> bool {
+    matches!(value, Value::Text(text) if text.trim().is_empty())
+}
+
+fn is_key(attribute: &str) -> bool {
+    attribute.eq_ignore_ascii_case("key") || attribute.eq_ignore_ascii_case("id")
+}
+
+/// A key of digits alone says little without the type beside it.
+fn is_bare_key(attribute: &str, value: &Value) -> bool {
+    (is_key(attribute) || ends_with(attribute, "id"))
+        && value.to_string().bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// How well an attribute names its item; lower is better.
+fn naming_rank(attribute: &str) -> Option<usize> {
+    const WORDS: [&str; 4] = ["name", "title", "label", "code"];
+    let whole = WORDS.iter().position(|word| attribute.eq_ignore_ascii_case(word));
+    let ending = || WORDS[..2].iter().any(|word| ends_with(attribute, word)).then_some(4);
+    let key = || is_key(attribute).then_some(5);
+    let key_ending = || ["_id", "Id", "ID"].iter().any(|end| attribute.ends_with(end)).then_some(6);
+    whole.or_else(ending).or_else(key).or_else(key_ending)
+}
+
+fn ends_with(attribute: &str, word: &str) -> bool {
+    let start = attribute.len().checked_sub(word.len());
+    start.and_then(|start| attribute.get(start..)).is_some_and(|end| end.eq_ignore_ascii_case(word))
+}

@@ -1,0 +1,40 @@
+//! How an answer is written.
+
+/// A format that [`Database::render`](crate::Database::render) writes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RenderFormat {
+    /// For people: labels, long groups shortened, and a closing total. Its layout may change.
+    #[default]
+    Text,
+    /// A line of JSON for each subgraph.
+    Jsonl,
+    /// A row for each item of each subgraph, with text that a spreadsheet would run escaped.
+    Csv,
+    /// For Graphviz: a cluster for each subgraph.
+    Dot,
+    /// For graph editors.
+    GraphMl,
+    /// One page that needs no network, with the query, its SQL and a drawing of each subgraph.
+    Html,
+}
+
+/// Settings for writing an answer. Start from [`RenderOptions::default`] and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RenderOptions {
+    /// The format.
+    pub format: RenderFormat,
+    /// Whether text has ANSI colours.
+    pub colour: bool,
+    /// The columns that text may fill. The default is 100.
+    pub width: usize,
+    /// What an HTML page says that it is about, such as the names of the graph and the query.
+    pub title: String,
+}
+
+impl Default for RenderOptions {
+    fn default() -> Self {
+        Self { format: RenderFormat::Text, colour: false, width: 100, title: String::new() }
+    }
+}
