@@ -1,0 +1,45 @@
+//! `qgraph explain`
+
+use clap::Args;
+use qgraph::RunOptions;
+
+use super::failure::Outcome;
+use super::flags::{GraphArgument, Parameters, QueryArgument, Reading};
+use super::output::Output;
+use super::terminal;
+
+const EXAMPLES: &str = "\
+Examples:
+  qgraph explain examples/films examples/queries/overlooked.qg
+  qgraph explain films.db -e '(p:person where name = $who) --> (f)' --param who='Cary Grant'";
+
+/// Show what a query means and how it would run, without running it
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Explain {
+    #[command(flatten)]
+    graph: GraphArgument,
+    #[command(flatten)]
+    query: QueryArgument,
+    #[command(flatten)]
+    parameters: Parameters,
+    /// See only the objects and links in this container
+    #[arg(long, value_name = "CONTAINER")]
+    from: Option<String>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Explain {
+    pub fn execute(self) -> Outcome {
+        self.graph.check_beside(&self.query)?;
+        let mut options = RunOptions::default();
+        options.params = self.parameters.by_name()?;
+        options.from = self.from;
+        let query = self.query.read()?;
+        query.check()?;
+        let database = self.graph.open(&self.reading)?;
+        terminal::advise(&database.warnings(&query, &options.params)?);
+        Output::stdout()?.print(&database.explain(&query, &options)?)
+    }
+}

@@ -1,0 +1,72 @@
+//! Flags that shape how subgraphs are written.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum, ValueHint};
+use qgraph::{RenderFormat, RenderOptions, RunOptions};
+
+use super::format_of;
+use crate::cli::failure::Outcome;
+use crate::cli::output::Output;
+use crate::cli::signals;
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Results {
+    /// How to write subgraphs [default: as -o ends, or text]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+    /// Print the number of subgraphs and nothing else
+    #[arg(long)]
+    pub count: bool,
+    /// Stop after this many subgraphs
+    #[arg(long, value_name = "N")]
+    pub limit: Option<u64>,
+    /// Give ids only
+    #[arg(long)]
+    no_attributes: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    #[value(alias = "ndjson")]
+    Jsonl,
+    Csv,
+    #[value(alias = "gv")]
+    Dot,
+    Graphml,
+    #[value(alias = "htm")]
+    Html,
+}
+
+impl Results {
+    pub fn open<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome<Output> {
+        Output::open(self.output.as_deref(), inputs)
+    }
+
+    pub fn run_options(&self) -> RunOptions {
+        let mut options = RunOptions::default();
+        options.limit = self.limit;
+        options.attributes = !self.no_attributes;
+        options.cancel = signals::cancel();
+        options
+    }
+
+    pub fn render_options(&self, output: &Output, title: String) -> RenderOptions {
+        let mut options = output.render_options();
+        options.format = match self.format.or_else(|| format_of(self.output.as_deref())) {
+            None | Some(Format::Text) => RenderFormat::Text,
+            Some(Format::Jsonl) => RenderFormat::Jsonl,
+            Some(Format::Csv) => RenderFormat::Csv,
+            Some(Format::Dot) => RenderFormat::Dot,
+            Some(Format::Graphml) => RenderFormat::GraphMl,
+            Some(Format::Html) => RenderFormat::Html,
+        };
+        options.title = title;
+        options
+    }
+}

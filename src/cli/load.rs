@@ -1,0 +1,43 @@
+//! `qgraph load`
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+use qgraph::{Database, Source};
+
+use super::failure::Outcome;
+use super::flags::Reading;
+use super::progress::Bar;
+use super::terminal;
+
+const EXAMPLES: &str = "\
+Examples:
+  qgraph load films.db examples/films
+  qgraph load social.db Person=people.csv KNOWS=friends.csv.gz
+  qgraph load routes.db routes.graphml --skip-invalid";
+
+/// Load CSV, GraphML or Proximity XML files into a database
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Load {
+    /// The database, which is made if there is none
+    #[arg(value_hint = ValueHint::FilePath)]
+    db: PathBuf,
+    /// Files or folders, in any order; - is standard input. TYPE= adds a type to every row
+    #[arg(required = true, value_name = "[TYPE=]FILE", value_hint = ValueHint::AnyPath)]
+    files: Vec<OsString>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Load {
+    pub fn execute(self) -> Outcome {
+        let bar = Bar::start("loading");
+        let sources = self.files.iter().map(Source::from_argument);
+        let summary = Database::load_into(&self.db, sources, &self.reading.options(&bar))?;
+        drop(bar);
+        terminal::note(&summary.to_string());
+        Ok(())
+    }
+}

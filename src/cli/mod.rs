@@ -1,0 +1,81 @@
+//! A file for each command, and what they share.
+
+mod check;
+mod completions;
+mod containers;
+mod explain;
+mod export;
+mod failure;
+mod flags;
+mod info;
+mod load;
+mod output;
+mod progress;
+mod run;
+mod signals;
+mod sql;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use self::failure::Outcome;
+
+const EXAMPLES: &str = "\
+Examples:
+  qgraph info examples/films
+  qgraph run examples/films -e '(p:person) -[:directed [1..]]-> (f:film [3..])'
+  qgraph run examples/films examples/queries/overlooked.qg -o answer.html
+
+`qgraph COMMAND --help` explains one command.";
+
+/// Finds patterns in a graph, by compiling QGraph queries to SQL
+#[derive(Parser)]
+#[command(name = "qgraph", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Load(load::Load),
+    Run(run::Run),
+    Info(info::Info),
+    Check(check::Check),
+    Explain(explain::Explain),
+    Sql(sql::Sql),
+    Export(export::Export),
+    Containers(containers::Containers),
+    Completions(completions::Completions),
+}
+
+pub fn main() -> ExitCode {
+    let mut parser = Cli::command();
+    let matches = parser.get_matches_mut();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    match cli.command.execute() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            let name = matches.subcommand_name().unwrap_or_default();
+            failure.report(parser.find_subcommand_mut(name))
+        }
+    }
+}
+
+impl Command {
+    fn execute(self) -> Outcome {
+        match self {
+            Self::Load(command) => command.execute(),
+            Self::Run(command) => command.execute(),
+            Self::Info(command) => command.execute(),
+            Self::Check(command) => command.execute(),
+            Self::Explain(command) => command.execute(),
+            Self::Sql(command) => command.execute(),
+            Self::Export(command) => command.execute(),
+            Self::Containers(command) => command.execute(),
+            Self::Completions(command) => command.execute(),
+        }
+    }
+}

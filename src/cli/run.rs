@@ -1,0 +1,199 @@
+//! `qgraph run`
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use clap::Args;
+use qgraph::{Database, Query, RenderOptions, RunOptions, SaveOptions};
+
+use super::failure::{Failure, Outcome};
+use super::flags::{GraphArgument, Parameters, QueryArgument, Reading, Results};
+use super::output::Output;
+use super::progress::Bar;
+use super::terminal::{self, counted};
+
+const EXAMPLES: &str = "\
+Examples:
+  qgraph run examples/films -e '(actor:person) -[role:acted_in [1..]]-> (film [4..])'
+  qgraph run examples/films examples/queries/overlooked.qg -o answer.html
+  qgraph run films.db examples/queries/filmography.qg --param name='Billy Wilder'
+  qgraph run films.db examples/queries/prolific.qg --save prolific --count";
+
+/// Find the subgraphs that match a query
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Run {
+    #[command(flatten)]
+    graph: GraphArgument,
+    #[command(flatten)]
+    query: QueryArgument,
+    #[command(flatten)]
+    parameters: Parameters,
+    /// See only the objects and links in this container
+    #[arg(long, value_name = "CONTAINER")]
+    from: Option<String>,
+    /// Store the answer in the database under this name
+    #[arg(long, value_name = "CONTAINER")]
+    save: Option<String>,
+    /// Let --save replace a container of the same name
+    #[arg(long, requires = "save")]
+    replace: bool,
+    /// Carry out the query's `add link`
+    #[arg(long)]
+    write: bool,
+    /// Fail if the query takes longer than this
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// The most threads to use [default: one for each core, up to 8]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    results: Results,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Run {
+    pub fn execute(self) -> Outcome {
+        self.graph.check_beside(&self.query)?;
+        let params = self.parameters.by_name()?;
+        let query = self.query.read()?;
+        query.check()?;
+        self.check_writes(&query)?;
+
+        let mut run = self.results.run_options();
+        run.params = params;
+        run.from.clone_from(&self.from);
+        run.timeout = self.timeout;
+        run.threads = self.threads.map(NonZeroUsize::get);
+        // First, so that a bad path is refused before a long load.
+        let graph = self.graph.path();
+        let output = self.results.open(graph.as_deref().into_iter().chain(self.query.path()))?;
+        let database = self.graph.open(&self.reading)?;
+        let warnings = database.warnings(&query, &run.params)?;
+        terminal::advise(&warnings);
+
+        let job = Job { command: &self, database: &database, query: &query, run: &run };
+        let count = match &self.save {
+            Some(name) => job.save(name, output)?,
+            None if self.write && query.has_updates() => job.update(output)?,
+            None => job.print(output)?,
+        };
+        if count == 0 && run.limit != Some(0) {
+            terminal::advise(&database.unmatched_tests(&query, &run.params)?);
+        }
+        Ok(())
+    }
+
+    fn check_writes(&self, query: &Query) -> Outcome {
+        if query.has_updates() && !self.write {
+            return Err(Failure::refused(
+                "this query adds links; add --write to change the database, \
+                 or take out `add link` to see only what it matches",
+            ));
+        }
+        if (self.save.is_some() || query.has_updates()) && self.graph.is_data() {
+            let flag = if self.save.is_some() { "--save" } else { "--write" };
+            return Err(Failure::refused(format!(
+                "{flag} needs a database, and {} is data that is read afresh each time; \
+                 make a database from it with `qgraph load`",
+                self.graph.name()
+            )));
+        }
+        if self.write && !query.has_updates() {
+            terminal::warning("--write does nothing, as the query has no `add link`");
+        }
+        Ok(())
+    }
+}
+
+/// Each way of carrying it out returns the number of subgraphs.
+struct Job<'a> {
+    command: &'a Run,
+    database: &'a Database,
+    query: &'a Query,
+    run: &'a RunOptions,
+}
+
+impl Job<'_> {
+    fn print(&self, mut output: Output) -> Outcome<u64> {
+        if self.command.results.count {
+            output.show_progress("counting");
+            let count = self.database.count(self.query, self.run)?;
+            return output.print(&count.to_string()).map(|()| count);
+        }
+        let count = self.render(&mut output)?;
+        output.finish().map(|()| count)
+    }
+
+    fn render(&self, output: &mut Output) -> Outcome<u64> {
+        output.show_progress("matching");
+        let options = self.render_options(output);
+        Ok(self.database.render(self.query, self.run, &options, output)?)
+    }
+
+    /// What is printed is what was stored, so the query runs once.
+    fn save(&self, name: &str, mut output: Output) -> Outcome<u64> {
+        let mut options = SaveOptions::default();
+        options.replace = self.command.replace;
+        options.write = self.command.write;
+        let bar = Bar::start("saving");
+        let written = self.database.save(self.query, name, self.run, &options)?;
+        drop(bar);
+
+        let printed = if self.command.results.count {
+            output.print(&written.subgraphs.to_string())
+        } else {
+            // The change is made, so the time limit has no more to say.
+            let (run, options) = (self.command.results.run_options(), self.render_options(&output));
+            output.show_progress("writing the answer");
+            let rendered = self.database.render_container(name, &run, &options, &mut output);
+            rendered.map_err(Failure::from).and_then(|_| output.finish())
+        };
+        terminal::note(&format!("Saved {} as `{name}`.", counted(written.subgraphs, "subgraph")));
+        if self.query.has_updates() {
+            report_links(written.links);
+        }
+        printed.map(|()| written.subgraphs)
+    }
+
+    /// Prints first, since the new links are no part of the answer.
+    fn update(&self, mut output: Output) -> Outcome<u64> {
+        let is_count = self.command.results.count;
+        if !is_count {
+            match self.render(&mut output).and_then(|_| output.pause()) {
+                // A reader that has seen enough has not asked for the update to be dropped.
+                Err(failure) if !failure.is_closed_pipe() => return Err(failure),
+                _ => {}
+            }
+        }
+        let bar = Bar::start("adding links");
+        let written = self.database.update(self.query, self.run)?;
+        drop(bar);
+        let printed =
+            if is_count { output.print(&written.subgraphs.to_string()) } else { output.finish() };
+        report_links(written.links);
+        printed.map(|()| written.subgraphs)
+    }
+
+    fn render_options(&self, output: &Output) -> RenderOptions {
+        let graph = self.command.graph.name();
+        let title = match self.command.query.path() {
+            Some(query) => format!("{} on {graph}", query.display()),
+            None => graph,
+        };
+        self.command.results.render_options(output, title)
+    }
+}
+
+fn report_links(count: u64) {
+    terminal::note(&format!("Added {}.", counted(count, "link")));
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
+    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration
+        .filter(|time| !time.is_zero())
+        .ok_or("give a number of seconds above 0, such as 30 or 0.5")
+}

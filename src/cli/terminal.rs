@@ -1,0 +1,61 @@
+//! Messages on standard error, and what the terminal can show.
+
+use std::io::{self, IsTerminal, Write};
+
+use console::{Style, Term};
+use qgraph::{Error, Warning, printable};
+
+pub fn stdout_has_colour() -> bool {
+    io::stdout().is_terminal() && console::colors_enabled()
+}
+
+fn stderr_has_colour() -> bool {
+    io::stderr().is_terminal() && console::colors_enabled_stderr()
+}
+
+/// The columns of standard output, if it is a terminal.
+pub fn width() -> Option<usize> {
+    Term::stdout().size_checked().map(|(_, columns)| columns.into())
+}
+
+/// `text` with its line breaks kept, and nothing else that could steer a terminal.
+pub fn harmless(text: &str) -> String {
+    let line = |line: &str| line.split('\t').map(printable).collect::<Vec<_>>().join("\t");
+    text.split('\n').map(line).collect::<Vec<_>>().join("\n")
+}
+
+pub fn note(text: &str) {
+    say(&harmless(text));
+}
+
+pub fn warning(text: &str) {
+    headed("warning", Style::new().yellow(), text);
+}
+
+pub fn advise(warnings: &[Warning]) {
+    for warning in warnings {
+        say(&warning.render(stderr_has_colour()));
+    }
+}
+
+pub fn error(error: &Error) {
+    match error {
+        Error::Query(faults) => say(&faults.render(stderr_has_colour())),
+        other => headed("error", Style::new().red(), &other.to_string()),
+    }
+}
+
+fn headed(heading: &str, style: Style, text: &str) {
+    let heading = style.bold().force_styling(stderr_has_colour()).apply_to(heading);
+    say(&format!("{heading}: {}", harmless(text)));
+}
+
+/// Unlike `eprintln!`, this does not panic when standard error is closed.
+fn say(text: &str) {
+    let _ = io::stderr().write_all(format!("{}\n", text.trim_end()).as_bytes());
+}
+
+/// `1 link`, `1,200 links`.
+pub fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", indicatif::HumanCount(number), if number == 1 { "" } else { "s" })
+}
