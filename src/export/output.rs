@@ -159,7 +159,7 @@ fn refusal(path: &Path, reason: &str) -> Error {
 
 fn protect(input: &Path, target: &Path, shown: &Path) -> Result<()> {
     if input.is_dir() {
-        let files = crate::import::data_files_in(input)?;
+        let files = crate::import::conventions::data_files_in(input)?;
         return files.iter().try_for_each(|file| protect(file, target, shown));
     }
     let Ok(resolved) = fs::canonicalize(input) else { return Ok(()) };

@@ -1,38 +1,85 @@
 //! Reading data files.
+//!
+//! Bytes ([`input`]) become text ([`encoding`], [`text`]), whose head tells the format ([`mod@file`]).
+//! A reader for each format then fills the store's sink through a [`loader`].
 
+mod csv;
+mod date;
+mod encoding;
 mod error;
+mod file;
 mod folder;
+mod graphml;
+mod input;
+mod limits;
+mod load;
+mod loader;
+mod number;
 mod options;
+mod overrides;
+mod proximity;
+mod reading;
 mod source;
 mod summary;
+mod text;
+mod xml;
 
 use std::path::Path;
 
 pub use error::DataError;
-pub(crate) use folder::data_files_in;
+use load::Load;
 pub use options::{DateOrder, LoadOptions};
 pub use source::Source;
 pub use summary::{FileSummary, LoadSummary};
 
-use crate::{Database, Error, Result};
+use crate::{Database, Result};
+
+/// What writers of files must agree on with their readers.
+pub(crate) mod conventions {
+    pub(crate) use super::csv::is_padding;
+    pub(crate) use super::error::quoted;
+    pub(crate) use super::folder::data_files_in;
+    pub(crate) use super::graphml::type_key;
+    pub(crate) use super::loader::{KEY_ATTRIBUTE, is_type_name};
+    pub(crate) use super::proximity::type_setting;
+    pub(crate) use super::summary::{counted, listed};
+    pub(crate) use super::xml::INSTRUCTION_TARGET;
+}
 
 impl Database {
     /// Adds data files to the database, in any order and in one transaction.
+    ///
+    /// ```
+    /// use qgraph::{Database, LoadOptions, Source};
+    ///
+    /// let database = Database::temporary()?;
+    /// let links = Source::bytes("knows.csv", "source,target\nann,bo\n").with_type("knows");
+    /// let summary = database.load([links], &LoadOptions::default())?;
+    /// assert_eq!((summary.objects, summary.links), (2, 1));
+    /// # Ok::<(), qgraph::Error>(())
+    /// ```
     pub fn load(
         &self,
-        _sources: impl IntoIterator<Item = impl Into<Source>>,
-        _options: &LoadOptions,
+        sources: impl IntoIterator<Item = impl Into<Source>>,
+        options: &LoadOptions,
     ) -> Result<LoadSummary> {
-        Err(Error::Refused("no reader yet".into()))
+        let sources = sources.into_iter().map(Into::into).collect();
+        let mut load = Load::prepare(sources, self.path(), options)?;
+        let ((), added) = self.ingest(&load.sink_options(), |sink| load.write(sink))?;
+        Ok(load.summarise(&added))
     }
 
     /// Adds data files to the database at `path`, which is made if there is none. If a first load
     /// fails, it leaves no file behind.
     pub fn load_into(
-        _path: impl AsRef<Path>,
-        _sources: impl IntoIterator<Item = impl Into<Source>>,
-        _options: &LoadOptions,
+        path: impl AsRef<Path>,
+        sources: impl IntoIterator<Item = impl Into<Source>>,
+        options: &LoadOptions,
     ) -> Result<LoadSummary> {
-        Err(Error::Refused("no reader yet".into()))
+        let sources = sources.into_iter().map(Into::into).collect();
+        let mut load = Load::prepare(sources, path.as_ref(), options)?;
+        let ((), added) =
+            Self::ingest_at(path.as_ref(), &load.sink_options(), |sink| load.write(sink))?;
+        Ok(load.summarise(&added))
     }
 }

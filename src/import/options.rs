@@ -1,6 +1,10 @@
 //! What settles the points that a file leaves open.
 
-use crate::{Cancel, Progress};
+use super::encoding;
+use super::number::Mark;
+use super::overrides::Override;
+use crate::value::Sort;
+use crate::{Cancel, Error, Progress, Result};
 
 /// How to read data files. The default tells all that it can from their content.
 #[derive(Clone, Debug, Default)]
@@ -39,4 +43,45 @@ pub enum DateOrder {
     DayFirst,
     /// `01/02/2024` is the second of January.
     MonthFirst,
+}
+
+impl LoadOptions {
+    pub(super) fn check(&self) -> Result<()> {
+        let refuse = |message: &str| Err(Error::Refused(message.to_owned()));
+        self.encoding.as_deref().map(encoding::named).transpose()?;
+        for (_, setting) in &self.columns {
+            Override::parse(setting)?;
+        }
+        if self.delimiter.is_some_and(|own| !own.is_ascii() || "\"\r\n".contains(own)) {
+            return refuse(
+                "--delimiter must be an ASCII character other than a quote or a line end",
+            );
+        }
+        if self.decimal.is_some() && self.decimal_mark().is_none() {
+            return refuse("--decimal must be `.` or `,`");
+        }
+        if [&self.object_type, &self.link_type]
+            .into_iter()
+            .flatten()
+            .any(|own| own.trim().is_empty())
+        {
+            return refuse("--object-type and --link-type need the name of an attribute");
+        }
+        Ok(())
+    }
+
+    pub(super) fn decimal_mark(&self) -> Option<Mark> {
+        match self.decimal? {
+            '.' => Some(Mark::Point),
+            ',' => Some(Mark::Comma),
+            _ => None,
+        }
+    }
+
+    pub(super) fn type_attribute(&self, sort: Sort) -> Option<&str> {
+        match sort {
+            Sort::Object => self.object_type.as_deref(),
+            Sort::Link => self.link_type.as_deref(),
+        }
+    }
 }

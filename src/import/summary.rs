@@ -22,7 +22,8 @@ pub struct LoadSummary {
     pub skipped: u64,
     /// The first hundred of those faults.
     pub faults: Vec<DataError>,
-    /// What a user should hear of even when the rest is not shown: guesses, and things left out.
+    /// What a user should hear of even when the rest is not shown: guesses, and things left
+    /// out. The display includes these.
     pub warnings: Vec<String>,
 }
 
@@ -44,6 +45,71 @@ pub struct FileSummary {
 
 impl fmt::Display for LoadSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Loaded {} objects and {} links.", self.objects, self.links)
+        for file in &self.files {
+            let read = match (file.objects, file.links) {
+                (0, 0) => "no objects or links".to_owned(),
+                (objects, 0) => counted(objects, "object"),
+                (0, links) => counted(links, "link"),
+                (objects, links) => {
+                    format!("{}, {}", counted(objects, "object"), counted(links, "link"))
+                }
+            };
+            writeln!(f, "{}: {read} ({})", file.name, file.format)?;
+            file.notes.iter().try_for_each(|note| writeln!(f, "  {note}"))?;
+        }
+        self.warnings.iter().try_for_each(|warning| writeln!(f, "warning: {warning}"))?;
+        write!(f, "Loaded {}, {}", counted(self.objects, "object"), counted(self.links, "link"))?;
+        if self.containers > 0 {
+            write!(f, ", {}", counted(self.containers, "container"))?;
+        }
+        write!(f, " and {}", counted(self.values, "value"))?;
+        if self.skipped > 0 {
+            write!(f, "; left out {}", counted(self.skipped, "faulty record"))?;
+        }
+        f.write_str(".")
+    }
+}
+
+/// `1 link`, `1,200 links`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    let mut text = count.to_string();
+    for place in (1..text.len()).rev().skip(2).step_by(3) {
+        text.insert(place, ',');
+    }
+    format!("{text} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first few of `names`, and how many more there are.
+pub(crate) fn listed(names: impl IntoIterator<Item = String>) -> String {
+    const SHOWN: usize = 12;
+    let mut names = names.into_iter();
+    let shown = names.by_ref().take(SHOWN).collect::<Vec<_>>().join(", ");
+    match names.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// What there is to say about one file.
+#[derive(Debug, Default)]
+pub(super) struct Remarks {
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+impl Remarks {
+    pub(super) fn note(&mut self, text: impl Into<String>) {
+        add_once(&mut self.notes, text.into());
+    }
+
+    pub(super) fn warn(&mut self, text: impl Into<String>) {
+        add_once(&mut self.warnings, text.into());
+    }
+}
+
+fn add_once(remarks: &mut Vec<String>, text: String) {
+    const MOST: usize = 100;
+    if remarks.len() < MOST && !remarks.contains(&text) {
+        remarks.push(text);
     }
 }

@@ -1,0 +1,143 @@
+//! The rows of a file: its records, less blank ones, comments and repeated headers.
+
+use super::Table;
+use super::record::Record;
+use crate::Result;
+use crate::import::error::{at_line, quoted};
+use crate::import::input::Input;
+use crate::import::limits;
+use crate::import::summary::counted;
+use crate::import::text::Text;
+
+pub(super) struct Rows<'a> {
+    table: &'a Table,
+    input: &'a Input,
+    text: Text<'a>,
+    buffer: String,
+    at: usize,
+    line: u64,
+    is_last: bool,
+    /// Held back until the rows before it have been handed out.
+    failure: Option<crate::Error>,
+    pub comments: u64,
+    pub repeated_headers: u64,
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(table: &'a Table, input: &'a Input, text: Text<'a>) -> Result<Self> {
+        let layout = &table.layout;
+        let mut rows = Self {
+            table,
+            input,
+            text,
+            buffer: String::new(),
+            at: 0,
+            line: layout.first_line,
+            is_last: false,
+            failure: None,
+            comments: 0,
+            repeated_headers: 0,
+        };
+        while rows.buffer.len() < layout.first_byte && !rows.is_last {
+            rows.refill()?;
+        }
+        if !rows.buffer.is_char_boundary(layout.first_byte) {
+            return Err(input.fault(None, "the file changed while it was being read").into());
+        }
+        rows.at = layout.first_byte;
+        Ok(rows)
+    }
+
+    /// Reads the next row into `record`, which has a flaw unless it fits the header.
+    pub(super) fn next(&mut self, record: &mut Record) -> Result<bool> {
+        let layout = &self.table.layout;
+        while self.next_record(record)? {
+            if record.flaw.is_none() && record.is_blank() {
+                continue;
+            }
+            let (least, most) = (self.table.named_width, self.table.columns.len());
+            let fits = record.len() >= least && (record.len() <= most || record.width() <= most);
+            if record.is_marked && (!fits || record.width() < least.min(2) || !layout.has_header) {
+                self.comments += 1;
+            } else if record.flaw.is_some() {
+                return Ok(true);
+            } else if !fits {
+                record.flaw = Some(self.misfit(record));
+                return Ok(true);
+            } else if most > 1
+                && layout.headings.iter().enumerate().all(|(index, own)| record.field(index) == own)
+            {
+                self.repeated_headers += 1;
+            } else {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn misfit(&self, record: &Record) -> String {
+        let syntax = self.table.layout.syntax;
+        let columns = self.table.columns.len();
+        let cause = if record.len() > columns {
+            format!(
+                "a value that holds {} needs quotes",
+                quoted(&char::from(syntax.delimiter).to_string())
+            )
+        } else if self.is_last && self.at == self.buffer.len() {
+            "the file may be truncated".to_owned()
+        } else {
+            "an empty value needs its delimiter too, and a line break needs quotes".to_owned()
+        };
+        let fields = counted(record.len() as u64, "field");
+        format!(
+            "the row {} has {fields} where the header has {columns}; {cause}",
+            record.shown(syntax)
+        )
+    }
+
+    fn next_record(&mut self, record: &mut Record) -> Result<bool> {
+        loop {
+            let rest = &self.buffer[self.at..];
+            if rest.is_empty() && self.is_last {
+                return Ok(false);
+            }
+            match record.read(rest, self.is_last, self.table.layout.syntax) {
+                Some(taken) if taken.bytes <= limits::ROW_BYTES => {
+                    if taken.bytes > limits::VALUE_BYTES
+                        && record.fields().any(|own| own.len() > limits::VALUE_BYTES)
+                    {
+                        return Err(self.too_long("a value", limits::VALUE_BYTES));
+                    }
+                    record.line = self.line;
+                    self.line += taken.lines;
+                    self.at += taken.bytes;
+                    return Ok(true);
+                }
+                None if rest.len() <= limits::ROW_BYTES => self.refill()?,
+                _ => return Err(self.too_long("a row", limits::ROW_BYTES)),
+            }
+        }
+    }
+
+    fn too_long(&self, what: &str, limit: usize) -> crate::Error {
+        self.input.fault(self.line, limits::too_long(what, limit)).into()
+    }
+
+    /// At least doubles what is pending, so that a long row is not split again for every chunk.
+    fn refill(&mut self) -> Result<()> {
+        if let Some(failure) = self.failure.take() {
+            return Err(at_line(failure, self.line));
+        }
+        self.buffer.drain(..self.at);
+        self.at = 0;
+        let wanted = (2 * self.buffer.len()).min(limits::ROW_BYTES);
+        while self.buffer.len() <= wanted && !self.is_last && self.failure.is_none() {
+            match self.text.next() {
+                Ok(Some(part)) => self.buffer.push_str(part),
+                Ok(None) => self.is_last = true,
+                Err(failure) => self.failure = Some(failure),
+            }
+        }
+        Ok(())
+    }
+}

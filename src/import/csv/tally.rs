@@ -1,0 +1,161 @@
+//! What all the values of one column have in common.
+
+use crate::import::DateOrder;
+use crate::import::date::Stamp;
+use crate::import::error::quoted;
+use crate::import::number::{Mark, Numeral};
+use crate::store::load::Cell;
+
+/// A column with this many values, most of them neither numbers nor dates, is text.
+const VALUES_TO_SETTLE: u64 = 1000;
+
+/// A value that a message can point to.
+#[derive(Clone, Debug)]
+pub(super) struct Sample {
+    pub line: u64,
+    pub text: String,
+}
+
+impl std::fmt::Display for Sample {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} on line {}", quoted(&self.text), self.line)
+    }
+}
+
+fn keep_first(slot: &mut Option<Sample>, line: u64, text: &str) {
+    slot.get_or_insert_with(|| Sample { line, text: text.chars().take(100).collect() });
+}
+
+#[derive(Default)]
+pub(super) struct Tally {
+    pub values: u64,
+    pub with_point: Numbers,
+    pub with_comma: Numbers,
+    pub dates: Dates,
+    pub booleans: u64,
+    /// Values that are Gephi's `Directed`, in that case or in another.
+    pub directed: u64,
+    pub directed_in_other_case: u64,
+    pub undirected: u64,
+}
+
+/// The values as numbers with one decimal mark.
+#[derive(Default)]
+pub(super) struct Numbers {
+    pub count: u64,
+    pub has_reals: bool,
+    pub other: Option<Sample>,
+    /// One that a number would not keep, such as `007`.
+    pub changed: Option<Sample>,
+    pub with_mark: Option<Sample>,
+    pub grouped: Option<Sample>,
+}
+
+#[derive(Default)]
+pub(super) struct Dates {
+    pub count: u64,
+    pub other: Option<Sample>,
+    pub not_iso: Option<Sample>,
+    pub ambiguous: Option<Sample>,
+    pub short_year: Option<Sample>,
+    pub day_first: Option<Sample>,
+    pub month_first: Option<Sample>,
+    pub mixes_time_styles: bool,
+    time_style: Option<(String, String)>,
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, line: u64, text: &str) {
+        let text = text.trim();
+        if text.is_empty() {
+            return;
+        }
+        self.values += 1;
+        // The commonest case by far, and the same with either mark.
+        if text.len() < 19
+            && !text.starts_with('0')
+            && text.bytes().all(|byte| byte.is_ascii_digit())
+        {
+            self.with_point.count += 1;
+            self.with_comma.count += 1;
+            return keep_first(&mut self.dates.other, line, text);
+        }
+        self.with_point.add(line, text, Mark::Point);
+        self.with_comma.add(line, text, Mark::Comma);
+        self.dates.add(line, text);
+        let is = |word: &str| u64::from(text.eq_ignore_ascii_case(word));
+        self.booleans += is("true") + is("false");
+        self.undirected += is("undirected") + is("mutual");
+        self.directed += u64::from(text == "Directed");
+        self.directed_in_other_case += u64::from(text != "Directed") * is("directed");
+    }
+
+    pub(super) fn numbers(&self, mark: Mark) -> &Numbers {
+        match mark {
+            Mark::Point => &self.with_point,
+            Mark::Comma => &self.with_comma,
+        }
+    }
+
+    pub(super) fn directions(&self) -> u64 {
+        self.directed + self.directed_in_other_case + self.undirected
+    }
+
+    /// Whether further values could no longer make it anything but text.
+    pub(super) fn is_plainly_text(&self) -> bool {
+        let typed = self.with_point.count.max(self.with_comma.count) + self.dates.count;
+        self.values >= VALUES_TO_SETTLE
+            && (typed + self.booleans + self.directions()) * 2 < self.values
+    }
+}
+
+impl Numbers {
+    fn add(&mut self, line: u64, text: &str, mark: Mark) {
+        let Some(numeral) = Numeral::read(text, mark) else {
+            return keep_first(&mut self.other, line, text);
+        };
+        self.count += 1;
+        match numeral.exact().filter(|_| !numeral.is_code()) {
+            Some(cell) => self.has_reals |= matches!(cell, Cell::Real(_)),
+            None => keep_first(&mut self.changed, line, text),
+        }
+        if numeral.has_mark {
+            keep_first(&mut self.with_mark, line, text);
+        }
+        if numeral.has_other_mark {
+            keep_first(&mut self.grouped, line, text);
+        }
+    }
+}
+
+impl Dates {
+    fn add(&mut self, line: u64, text: &str) {
+        let Some(stamp) = Stamp::read(text) else { return keep_first(&mut self.other, line, text) };
+        self.count += 1;
+        let order = stamp.proven_order();
+        for (holds, slot) in [
+            (!stamp.is_iso, &mut self.not_iso),
+            (stamp.is_ambiguous(), &mut self.ambiguous),
+            (stamp.has_short_year, &mut self.short_year),
+            (order == Some(DateOrder::DayFirst), &mut self.day_first),
+            (order == Some(DateOrder::MonthFirst), &mut self.month_first),
+        ] {
+            if holds {
+                keep_first(slot, line, text);
+            }
+        }
+        if let Some((separator, zone)) = stamp.time_style() {
+            let first = self.time_style.get_or_insert_with(|| (separator.into(), zone.into()));
+            self.mixes_time_styles |= first.0 != separator || first.1 != zone;
+        }
+    }
+
+    /// The order that its values prove, unless they prove both.
+    pub(super) fn order(&self) -> Option<DateOrder> {
+        match (&self.day_first, &self.month_first) {
+            (Some(_), None) => Some(DateOrder::DayFirst),
+            (None, Some(_)) => Some(DateOrder::MonthFirst),
+            _ => None,
+        }
+    }
+}

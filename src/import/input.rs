@@ -1,0 +1,164 @@
+//! A data file's bytes, which can be read as often as need be.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use flate2::read::MultiGzDecoder;
+use tempfile::{NamedTempFile, TempPath};
+
+use super::source::Origin;
+use super::{DataError, LoadOptions, Source};
+use crate::{Cancel, Error, Result};
+
+pub(super) const CHUNK_BYTES: usize = 1 << 16;
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+
+pub(super) struct Input {
+    pub name: String,
+    /// As stored, before any decompression.
+    pub size: u64,
+    pub is_gzipped: bool,
+    content: Content,
+}
+
+enum Content {
+    File(PathBuf),
+    /// A copy of a stream, which can be read only once.
+    Copy(TempPath),
+    Memory(Arc<[u8]>),
+}
+
+/// How one pass over a file shows its progress and hears that it should stop.
+#[derive(Clone, Copy)]
+pub(super) struct Pass<'a> {
+    pub options: &'a LoadOptions,
+    pub verb: &'static str,
+    /// The bytes of earlier files, and of all files.
+    pub before: u64,
+    pub total: u64,
+}
+
+impl Input {
+    pub(super) fn open(source: &Source, options: &LoadOptions) -> Result<Self> {
+        let (name, (content, size)) = match &source.origin {
+            Origin::Memory { name, content } => {
+                (name.clone(), (Content::Memory(Arc::clone(content)), content.len() as u64))
+            }
+            Origin::StandardInput => {
+                let name = "standard input";
+                (name.to_owned(), copy(io::stdin().lock(), name, options)?)
+            }
+            Origin::Path(path) => {
+                let name = path.display().to_string();
+                let metadata = fs::metadata(path).map_err(|error| Error::file(path, error))?;
+                let content = if metadata.is_file() {
+                    (Content::File(path.clone()), metadata.len())
+                } else {
+                    let stream = File::open(path).map_err(|error| Error::file(path, error))?;
+                    copy(stream, &name, options)?
+                };
+                (name, content)
+            }
+        };
+        let mut input = Self { name, size, is_gzipped: false, content };
+        let mut start = Vec::new();
+        let read = input.stored()?.take(GZIP_MAGIC.len() as u64).read_to_end(&mut start);
+        read.map_err(|error| Error::file(&input.name, error))?;
+        input.is_gzipped = start == GZIP_MAGIC;
+        Ok(input)
+    }
+
+    /// A pass that looks at this file alone.
+    pub(super) fn survey<'a>(&self, options: &'a LoadOptions) -> Pass<'a> {
+        Pass { options, verb: "looking at", before: 0, total: self.size }
+    }
+
+    pub(super) fn bytes<'a>(&'a self, pass: Pass<'a>) -> Result<Bytes<'a>> {
+        let activity = format!("{} {}", pass.verb, self.name);
+        let stored = Metered { inner: self.stored()?, pass, activity, done: pass.before };
+        let reader: Box<dyn Read> =
+            if self.is_gzipped { Box::new(MultiGzDecoder::new(stored)) } else { Box::new(stored) };
+        Ok(Bytes { input: self, reader, cancel: &pass.options.cancel, failure: None })
+    }
+
+    fn stored(&self) -> Result<Box<dyn Read + '_>> {
+        let file = match &self.content {
+            Content::File(path) => File::open(path),
+            Content::Copy(path) => File::open(path),
+            Content::Memory(bytes) => return Ok(Box::new(&bytes[..])),
+        };
+        Ok(Box::new(file.map_err(|error| Error::file(&self.name, error))?))
+    }
+
+    pub(super) fn fault(&self, line: impl Into<Option<u64>>, text: impl Into<String>) -> DataError {
+        DataError::new(&self.name, line.into(), text)
+    }
+}
+
+fn copy(mut stream: impl Read, name: &str, options: &LoadOptions) -> Result<(Content, u64)> {
+    let unwritable = |error| Error::file(std::env::temp_dir(), error);
+    let mut file = NamedTempFile::with_prefix("qgraph-").map_err(unwritable)?;
+    let activity = format!("receiving {name}");
+    let (mut chunk, mut size) = (vec![0; CHUNK_BYTES], 0);
+    loop {
+        options.cancel.check()?;
+        match stream.read(&mut chunk) {
+            Ok(0) => return Ok((Content::Copy(file.into_temp_path()), size)),
+            Ok(count) => {
+                file.write_all(&chunk[..count]).map_err(unwritable)?;
+                size += count as u64;
+                options.progress.report(&activity, size, None);
+            }
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(Error::file(name, error)),
+        }
+    }
+}
+
+/// A file's bytes, decompressed.
+pub(super) struct Bytes<'a> {
+    pub input: &'a Input,
+    reader: Box<dyn Read + 'a>,
+    cancel: &'a Cancel,
+    /// Held back until the bytes before it have been handed out.
+    failure: Option<io::Error>,
+}
+
+impl Bytes<'_> {
+    /// Replaces `chunk` with the next bytes. It is empty at the end of the file.
+    pub(super) fn next(&mut self, chunk: &mut Vec<u8>) -> Result<()> {
+        self.cancel.check()?;
+        chunk.clear();
+        if self.failure.is_none() {
+            self.failure = self.reader.by_ref().take(CHUNK_BYTES as u64).read_to_end(chunk).err();
+        }
+        match self.failure.take_if(|_| chunk.is_empty()) {
+            None => Ok(()),
+            Some(error) if error.raw_os_error().is_some() => {
+                Err(Error::file(&self.input.name, error))
+            }
+            Some(error) => {
+                let message = format!("the gzip data is truncated or damaged ({error})");
+                Err(self.input.fault(None, message).breaking_off().into())
+            }
+        }
+    }
+}
+
+struct Metered<'a> {
+    inner: Box<dyn Read + 'a>,
+    pass: Pass<'a>,
+    activity: String,
+    done: u64,
+}
+
+impl Read for Metered<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(buffer)?;
+        self.done += count as u64;
+        self.pass.options.progress.report(&self.activity, self.done, Some(self.pass.total));
+        Ok(count)
+    }
+}

@@ -1,0 +1,269 @@
+//! One load: every file is looked at first, then all are written in one transaction.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::error::quoted;
+use super::file::{DataFile, Format};
+use super::input::Pass;
+use super::loader::{Account, Loader};
+use super::source::Origin;
+use super::summary::{counted, listed};
+use super::text::Text;
+use super::xml::Xml;
+use super::{DataError, FileSummary, LoadOptions, LoadSummary, Source, folder, graphml, proximity};
+use crate::store::load::{Added, FaultKind, Sink, SinkOptions};
+use crate::value::{Sort, fold_name};
+use crate::{Error, Result};
+
+const FAULTS_SHOWN: usize = 20;
+
+pub(super) struct Load<'a> {
+    options: &'a LoadOptions,
+    files: Vec<DataFile>,
+    account: Account,
+}
+
+impl<'a> Load<'a> {
+    pub(super) fn prepare(
+        sources: Vec<Source>,
+        database: &Path,
+        options: &'a LoadOptions,
+    ) -> Result<Self> {
+        options.check()?;
+        let mut load = Self { options, files: Vec::new(), account: Account::default() };
+        let mut seen = BTreeSet::new();
+        for (source, is_from_folder) in load.expand(sources, database)? {
+            let identity = match &source.origin {
+                Origin::Path(path) => path.canonicalize().ok(),
+                Origin::StandardInput => Some("-".into()),
+                Origin::Memory { .. } => None,
+            };
+            if let Some(path) =
+                identity.filter(|path| !seen.insert((path.clone(), source.types.clone())))
+            {
+                load.warn(format!("{} is named twice, and was read once", path.display()));
+                continue;
+            }
+            match load.look_at(&source) {
+                Ok(file) => match file.foreign() {
+                    None => load.files.push(file),
+                    Some(reason) if is_from_folder => {
+                        load.warn(format!("{} was passed over: {reason}", file.input.name))
+                    }
+                    Some(reason) => return Err(file.input.fault(None, reason).into()),
+                },
+                Err(Error::Data(fault)) if fault.breaks_off && options.skip_invalid => {
+                    load.account.fault(fault, options)?
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        if load.files.is_empty() {
+            return Err(match load.account.summary.faults.pop() {
+                Some(fault) => fault.into(),
+                None => Error::Refused("there is no data file to load".to_owned()),
+            });
+        }
+        // Proximity's ids are kept, so they must be taken before any is handed out. Links come last,
+        // when it is known whether there are objects for them.
+        load.files.sort_by_key(|file| match &file.format {
+            Format::Proximity => 0,
+            Format::Csv(table) if table.sort == Sort::Link => 2,
+            _ => 1,
+        });
+        Ok(load)
+    }
+
+    /// Each file, and whether it was found in a folder.
+    fn expand(&mut self, sources: Vec<Source>, database: &Path) -> Result<Vec<(Source, bool)>> {
+        let mut files = Vec::new();
+        for source in sources {
+            let Some(path) = source.path().filter(|path| path.is_dir()) else {
+                files.push((source, false));
+                continue;
+            };
+            let listing = folder::list(path, Some(database), self.options)?;
+            let name =
+                |path: &Path| quoted(&path.file_name().unwrap_or_default().to_string_lossy());
+            if listing.data.is_empty() {
+                let found = match listed(listing.passed_over.iter().map(|path| name(path))) {
+                    found if found.is_empty() => "it is empty".to_owned(),
+                    found => format!("it has only {found}, and folders inside it are not read"),
+                };
+                let message =
+                    format!("the folder has no CSV, GraphML or Proximity XML file; {found}");
+                return Err(DataError::new(&path.display().to_string(), None, message).into());
+            }
+            let doubtful: Vec<_> = listing
+                .passed_over
+                .iter()
+                .filter(|path| folder::may_hold_data(path))
+                .map(|path| name(path))
+                .collect();
+            if !doubtful.is_empty() {
+                self.warn(format!(
+                    "{}: passed over {}; name any that is data by itself",
+                    path.display(),
+                    listed(doubtful)
+                ));
+            }
+            let typed =
+                |path| (Source { origin: Origin::Path(path), types: source.types.clone() }, true);
+            files.extend(listing.data.into_iter().map(typed));
+        }
+        Ok(files)
+    }
+
+    fn look_at(&mut self, source: &Source) -> Result<DataFile> {
+        let mut file = DataFile::open(source, self.options)?;
+        if let Format::Csv(table) = &mut file.format {
+            let text = Text::open(&file.input, file.encoding, file.input.survey(self.options))?;
+            table.infer(&file.input, text, self.options, &mut file.remarks)?;
+            self.account.names.extend(table.names().map(fold_name));
+        }
+        Ok(file)
+    }
+
+    fn warn(&mut self, warning: String) {
+        self.account.summary.warnings.push(warning);
+    }
+
+    pub(super) fn sink_options(&self) -> SinkOptions {
+        let LoadOptions { object_type, link_type, cancel, .. } = self.options.clone();
+        SinkOptions { object_type, link_type, cancel }
+    }
+
+    pub(super) fn write(&mut self, sink: &mut Sink<'_>) -> Result<()> {
+        let total = self.files.iter().map(|file| file.input.size).sum();
+        let mut pass = Pass { options: self.options, verb: "reading", before: 0, total };
+        let has_only_links = self
+            .files
+            .iter()
+            .all(|file| matches!(&file.format, Format::Csv(table) if table.sort == Sort::Link));
+        let creates_ends = has_only_links && !sink.has_objects();
+        let first_keyed =
+            self.files.iter().position(|file| !matches!(file.format, Format::Proximity));
+        for index in 0..self.files.len() {
+            if first_keyed == Some(index) {
+                self.offer_type_names(sink);
+            }
+            self.write_file(index, pass, creates_ends, sink)?;
+            pass.before += self.files[index].input.size;
+        }
+        self.check_columns()?;
+        self.options.progress.report("building indexes", 0, None);
+        sink.resolve(|place, fault| {
+            let file = &mut self.account.summary.files[place.file];
+            file.links =
+                file.links.saturating_sub(u64::from(fault.kind == FaultKind::DanglingLink));
+            let fault = DataError::new(&file.name, Some(place.line), fault.message);
+            self.account.fault(fault, self.options)
+        })
+    }
+
+    /// Done for all CSV files at once, so that their order does not matter.
+    fn offer_type_names(&self, sink: &mut Sink<'_>) {
+        let tables = || {
+            self.files.iter().filter_map(|file| match &file.format {
+                Format::Csv(table) => Some(table),
+                _ => None,
+            })
+        };
+        // A GraphML file may have an ordinary attribute of any name.
+        let has_graphml = self.files.iter().any(|file| matches!(file.format, Format::GraphMl));
+        for table in tables() {
+            let Some((name, is_binding)) = table.type_name() else { continue };
+            let mut ordinary = tables()
+                .filter(|other| other.sort == table.sort)
+                .flat_map(|other| other.attribute_names());
+            if is_binding
+                || !(has_graphml || ordinary.any(|other| fold_name(other) == fold_name(name)))
+            {
+                sink.offer_type_attribute(table.sort, name);
+            }
+        }
+    }
+
+    fn write_file(
+        &mut self,
+        index: usize,
+        pass: Pass<'_>,
+        creates_ends: bool,
+        sink: &mut Sink<'_>,
+    ) -> Result<()> {
+        let remarks = std::mem::take(&mut self.files[index].remarks);
+        let file = &self.files[index];
+        let summary = FileSummary {
+            name: file.input.name.clone(),
+            format: file.describe(),
+            ..FileSummary::default()
+        };
+        let mut loader = Loader {
+            sink,
+            options: self.options,
+            account: &mut self.account,
+            file: summary,
+            file_index: index,
+            remarks,
+        };
+        let xml = || Ok::<_, Error>(Xml::new(&file.input, file.text(pass)?));
+        let outcome = match &file.format {
+            Format::Proximity => proximity::read(xml()?, &file.types, &mut loader),
+            Format::GraphMl => graphml::read(xml()?, &file.types, &mut loader),
+            Format::Csv(table) => table.load(file, pass, creates_ends, &mut loader),
+            Format::OtherXml(_) => Ok(()),
+        };
+        let Loader { file: summary, remarks, .. } = loader;
+        match outcome {
+            Err(Error::Data(mut fault)) if fault.breaks_off => {
+                if self.options.skip_invalid {
+                    fault.message.push_str("; the rest of the file is left out too");
+                }
+                self.account.fault(fault, self.options)?;
+            }
+            other => other?,
+        }
+        let warnings =
+            remarks.warnings.iter().map(|warning| format!("{}: {warning}", summary.name));
+        self.account.summary.warnings.extend(warnings);
+        self.account.summary.files.push(FileSummary { notes: remarks.notes, ..summary });
+        Ok(())
+    }
+
+    fn check_columns(&self) -> Result<()> {
+        let names = &self.account.names;
+        match self.options.columns.iter().find(|(name, _)| !names.contains(&fold_name(name.trim())))
+        {
+            None => Ok(()),
+            Some((name, _)) => Err(Error::Refused(format!(
+                "--column names {}, which no file has; they have {}",
+                quoted(name),
+                listed(names.iter().filter(|own| !own.is_empty()).map(|own| quoted(own)))
+            ))),
+        }
+    }
+
+    pub(super) fn summarise(mut self, added: &Added) -> LoadSummary {
+        for (sort, count) in [(Sort::Object, added.objects), (Sort::Link, added.links)] {
+            if let Some(name) = self.options.type_attribute(sort)
+                && count > 0
+                && !self.account.names.contains(&fold_name(name))
+            {
+                self.warn(format!(
+                    "--{}-type names {}, which none of these files has",
+                    sort.word(),
+                    quoted(name)
+                ));
+            }
+        }
+        let mut summary = self.account.summary;
+        let shown = summary.faults.iter().take(FAULTS_SHOWN);
+        summary.warnings.extend(shown.map(|fault| format!("left out: {fault}")));
+        if let Some(more @ 1..) = summary.skipped.checked_sub(FAULTS_SHOWN as u64) {
+            summary.warnings.push(format!("left out: {}", counted(more, "further faulty record")));
+        }
+        let Added { objects, links, values, containers, .. } = *added;
+        LoadSummary { objects, links, values, containers, ..summary }
+    }
+}

@@ -1,0 +1,165 @@
+//! What the reader of one file works with: the sink, and the account of the load.
+
+use std::collections::BTreeSet;
+
+use super::error::quoted;
+use super::overrides::{Override, Role};
+use super::reading::Reading;
+use super::summary::Remarks;
+use super::{DataError, FileSummary, LoadOptions, LoadSummary, limits};
+use crate::Result;
+use crate::store::load::{Accepted, AttributeId, Cell, Owner, Place, Sink};
+use crate::value::{Sort, fold_name};
+
+/// The attribute that holds a key whose column has no name.
+pub(crate) const KEY_ATTRIBUTE: &str = "key";
+/// A type that an item has twice over is looked for among this many.
+pub(super) const TYPES_COMPARED: usize = 64;
+const FAULTS_KEPT: usize = 100;
+
+/// What a load has found so far, over all its files.
+#[derive(Default)]
+pub(super) struct Account {
+    pub summary: LoadSummary,
+    /// The folded names of columns and attributes, by which a mistyped option shows.
+    pub names: BTreeSet<String>,
+    /// The sorts of item whose types a file has named or supplied.
+    pub typed: BTreeSet<Sort>,
+}
+
+impl Account {
+    /// Ends the load, unless faults are being skipped.
+    pub(super) fn fault(&mut self, fault: DataError, options: &LoadOptions) -> Result<()> {
+        if !options.skip_invalid {
+            let cure = if fault.breaks_off { "what comes before" } else { "the rest" };
+            let message = format!("{}. --skip-invalid loads {cure}", fault.message);
+            return Err(DataError { message, ..fault }.into());
+        }
+        self.summary.skipped += 1;
+        if self.summary.faults.len() < FAULTS_KEPT {
+            self.summary.faults.push(fault);
+        }
+        Ok(())
+    }
+}
+
+pub(super) struct Loader<'a, 'sink> {
+    pub sink: &'a mut Sink<'sink>,
+    pub options: &'a LoadOptions,
+    pub account: &'a mut Account,
+    pub file: FileSummary,
+    pub file_index: usize,
+    pub remarks: Remarks,
+}
+
+impl Loader<'_, '_> {
+    pub(super) fn place(&self, line: u64) -> Place {
+        Place { file: self.file_index, line }
+    }
+
+    /// A fault in one record. If this returns, the caller leaves the record out.
+    pub(super) fn fault(&mut self, line: u64, message: impl Into<String>) -> Result<()> {
+        self.account.fault(DataError::new(&self.file.name, Some(line), message), self.options)
+    }
+
+    /// What the sink made of a record, or `None` if the record was left out.
+    pub(super) fn accept<T>(&mut self, line: u64, answer: Accepted<T>) -> Result<Option<T>> {
+        match answer? {
+            Ok(made) => Ok(Some(made)),
+            Err(fault) => self.fault(line, fault.message).map(|()| None),
+        }
+    }
+
+    pub(super) fn value(
+        &mut self,
+        line: u64,
+        attribute: AttributeId,
+        item: i64,
+        cell: Cell<'_>,
+    ) -> Result<()> {
+        self.sink.value(self.place(line), attribute, item, cell)
+    }
+
+    /// Stores the values in `text`, and reports those that do not fit.
+    pub(super) fn values(
+        &mut self,
+        line: u64,
+        target: &Target,
+        item: i64,
+        text: &str,
+    ) -> Result<()> {
+        let mut outcome = Ok(());
+        target.reading.values(text, |value| {
+            if outcome.is_ok() {
+                outcome = match value {
+                    Ok(cell) => self.value(line, target.attribute, item, cell),
+                    Err(reason) => self.fault(line, misfit(&target.name, &reason)),
+                };
+            }
+        });
+        outcome
+    }
+
+    /// The attribute `name` of an XML format, or `None` if `--column` says to ignore it.
+    pub(super) fn target(
+        &mut self,
+        line: u64,
+        owner: Owner,
+        name: &str,
+        declared: Reading,
+    ) -> Result<Option<Target>> {
+        if name.len() > limits::NAME_BYTES {
+            let message = limits::too_long("an attribute's name", limits::NAME_BYTES);
+            return Err(DataError::new(&self.file.name, Some(line), message).into());
+        }
+        self.account.names.insert(fold_name(name));
+        let reading = match Override::find(self.options, name) {
+            None => declared,
+            Some(Override::Reading(reading)) => {
+                Reading { list: declared.list.or(reading.list), ..reading }
+            }
+            Some(Override::Role(Role::Ignored)) => return Ok(None),
+            Some(Override::Role(_)) => {
+                self.remarks.warn(format!(
+                    "--column gives {} a role, which only CSV columns have; --object-type and \
+                     --link-type name the type attributes",
+                    quoted(name)
+                ));
+                declared
+            }
+        };
+        let reading = Reading { date_order: self.options.date_order, ..reading };
+        let attribute = self.sink.attribute(owner, name, Some(reading.declared));
+        Ok(Some(Target { name: name.to_owned(), attribute, reading }))
+    }
+}
+
+/// An attribute, and how to read its values.
+#[derive(Clone)]
+pub(super) struct Target {
+    pub name: String,
+    pub attribute: AttributeId,
+    pub reading: Reading,
+}
+
+pub(super) fn misfit(name: &str, reason: &str) -> String {
+    format!("in {}, {reason}; {} keeps it as text", quoted(name), column_flag(name, "string"))
+}
+
+/// `--column NAME=SETTING`, as a shell needs it.
+pub(super) fn column_flag(name: &str, setting: &str) -> String {
+    if name.len() <= 80 && name.chars().all(|own| own.is_alphanumeric() || "_-.".contains(own)) {
+        format!("--column {name}={setting}")
+    } else {
+        format!("--column '{}={setting}'", quoted(name).trim_matches('`').replace('\'', r"'\''"))
+    }
+}
+
+/// Whether `name` is one that Proximity's users give to the type attribute.
+pub(crate) fn is_type_name(sort: Sort, name: &str) -> bool {
+    let name = name.to_ascii_lowercase().replace(['-', '_'], "");
+    match sort {
+        Sort::Object => name == "objtype" || name == "objecttype",
+        Sort::Link => name == "linktype",
+    }
+}

@@ -1,0 +1,281 @@
+//! From a value's text to the value, by the type that its file declares.
+
+use std::borrow::Cow;
+
+use serde_json::value::RawValue;
+
+use super::date::Stamp;
+use super::error::quoted;
+use super::number::{Mark, Numeral, is_digits, is_small_integer};
+use super::{DateOrder, limits};
+use crate::store::load::Cell;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Text,
+    Integer,
+    Real,
+    /// Inferred: a double, but for integers that a double would round.
+    Number,
+    Boolean,
+    Date,
+    /// Whatever its JSON spelling makes it.
+    Any,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum List {
+    Semicolons,
+    /// As in Neptune, where `\;` is a semicolon in a value.
+    EscapedSemicolons,
+    Json,
+}
+
+/// How to read the values of one column or attribute.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Reading {
+    pub kind: Kind,
+    /// Proximity's name for the type, which the store keeps for exports.
+    pub declared: &'static str,
+    pub list: Option<List>,
+    /// Without one, numbers are spelled as programs spell them.
+    pub mark: Option<Mark>,
+    pub date_order: Option<DateOrder>,
+    /// Whether ISO times are respelled too, because their column mixes offsets or styles.
+    pub respells_iso: bool,
+}
+
+/// Each type's name in Proximity, then its names elsewhere.
+const TYPES: [(Kind, &str, &[&str]); 11] = [
+    (Kind::Text, "str", &["string", "text", "varchar", "point", "time", "localtime", "duration"]),
+    (Kind::Text, "chr", &["char"]),
+    (Kind::Integer, "int", &["integer", "short", "byte"]),
+    (Kind::Integer, "lng", &["long", "bigint", "int64"]),
+    (Kind::Integer, "oid", &[]),
+    (Kind::Real, "dbl", &["double", "number", "real", "decimal"]),
+    (Kind::Real, "flt", &["float"]),
+    (Kind::Boolean, "bit", &["boolean", "bool"]),
+    (Kind::Date, "date", &[]),
+    (Kind::Date, "timestamp", &["datetime", "localdatetime"]),
+    (Kind::Any, "str", &["json"]),
+];
+
+/// A value, whose text may have been respelled.
+pub(super) enum Parsed<'a> {
+    Cell(Cell<'a>),
+    Respelled(String),
+}
+
+impl Parsed<'_> {
+    pub(super) fn cell(&self) -> Cell<'_> {
+        match self {
+            Self::Cell(cell) => *cell,
+            Self::Respelled(text) => Cell::Text(text),
+        }
+    }
+}
+
+impl Reading {
+    pub(super) const TEXT: Self = Self::of(Kind::Text, "str");
+
+    pub(super) const fn of(kind: Kind, declared: &'static str) -> Self {
+        Self { kind, declared, list: None, mark: None, date_order: None, respells_iso: false }
+    }
+
+    /// By any format's name for a type, in any case. `[]` after it makes a list.
+    pub(super) fn named(name: &str) -> Option<Self> {
+        let name = name.trim().to_ascii_lowercase();
+        let single = name.strip_suffix("[]").unwrap_or(&name);
+        let (kind, declared, _) =
+            TYPES.iter().find(|(_, own, others)| *own == single || others.contains(&single))?;
+        let list = match kind {
+            Kind::Any => Some(List::Json),
+            _ => (single != name).then_some(List::Semicolons),
+        };
+        Some(Self { list, ..Self::of(*kind, declared) })
+    }
+
+    /// Hands each value in `text` to `take`, or why it does not fit.
+    #[inline]
+    pub(super) fn values(&self, text: &str, mut take: impl FnMut(Result<Cell<'_>, String>)) {
+        let mut one = |reading: &Self, text: &str| match reading.value(text) {
+            Ok(Some(parsed)) => take(Ok(parsed.cell())),
+            Ok(None) => {}
+            Err(reason) => take(Err(reason)),
+        };
+        let Some(list) = self.list else { return one(self, text) };
+        match list.split(text) {
+            Ok(parts) => {
+                for Part { text, is_bare_json } in parts {
+                    let is_number = is_bare_json
+                        && text.starts_with(|own: char| own == '-' || own.is_ascii_digit());
+                    match self.kind {
+                        // JSON has no word for infinity, but numbers that overflow to it.
+                        Kind::Real | Kind::Any if is_number && text.ends_with("1e999") => {
+                            one(&Self::of(Kind::Real, "dbl"), &text.replace("1e999", "inf"));
+                        }
+                        Kind::Any if is_number && text.contains(['.', 'e', 'E']) => {
+                            one(&Self::of(Kind::Real, "dbl"), &text);
+                        }
+                        Kind::Any if is_number => one(&Self::of(Kind::Integer, "lng"), &text),
+                        _ => one(self, &text),
+                    }
+                }
+            }
+            Err(reason) => take(Err(reason)),
+        }
+    }
+
+    /// A blank that should be a number, a boolean or a date is no value, and so is NaN.
+    #[inline]
+    pub(super) fn value<'a>(&self, text: &'a str) -> Result<Option<Parsed<'a>>, String> {
+        if matches!(self.kind, Kind::Text | Kind::Any) {
+            return Ok(Some(Parsed::Cell(Cell::Text(text))));
+        }
+        let text = text.trim();
+        if text.is_empty() {
+            return Ok(None);
+        }
+        let cell = match self.kind {
+            Kind::Integer => self.integer(text).map(Cell::Integer),
+            Kind::Real => self.real(text).map(Cell::Real),
+            Kind::Number => self.numeral(text).and_then(|own| own.exact()).map(as_double),
+            Kind::Boolean => boolean(text).map(Cell::Text),
+            Kind::Date => return self.date(text).map(Some),
+            Kind::Text | Kind::Any => Some(Cell::Text(text)),
+        };
+        match cell {
+            Some(Cell::Real(number)) if number.is_nan() => Ok(None),
+            Some(cell) => Ok(Some(Parsed::Cell(cell))),
+            None => Err(self.misfit(text)),
+        }
+    }
+
+    fn numeral<'a>(&self, text: &'a str) -> Option<Numeral<'a>> {
+        Numeral::read(text, self.mark.unwrap_or(Mark::Point))
+            .filter(|numeral| self.mark.is_some() || !numeral.has_other_mark)
+    }
+
+    fn integer(&self, text: &str) -> Option<i64> {
+        text.parse().ok().or_else(|| self.numeral(text)?.integer())
+    }
+
+    fn real(&self, text: &str) -> Option<f64> {
+        let is_word = !text.contains(|own: char| own.is_ascii_digit());
+        let plain = || text.parse().ok().filter(|number: &f64| is_word || number.is_finite());
+        let is_plain = is_word || self.mark != Some(Mark::Comma);
+        is_plain.then(plain).flatten().or_else(|| self.numeral(text)?.nearest())
+    }
+
+    fn date<'a>(&self, text: &'a str) -> Result<Parsed<'a>, String> {
+        let as_written = Ok(Parsed::Cell(Cell::Text(text)));
+        let compact = (text.len() == 8 && is_digits(text))
+            .then(|| format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]));
+        let Some(stamp) = Stamp::read(compact.as_deref().unwrap_or(text)) else {
+            let is_year_or_month = text.len() <= 7
+                && ["-01-01", "-01"].iter().any(|rest| {
+                    Stamp::read(&format!("{text}{rest}")).is_some_and(|stamp| stamp.is_iso)
+                });
+            return if is_year_or_month { as_written } else { Err(self.misfit(text)) };
+        };
+        if stamp.is_iso && !self.respells_iso && compact.is_none() {
+            return as_written;
+        }
+        if self.date_order.is_none() && (stamp.is_ambiguous() || stamp.has_short_year) {
+            return Err(ambiguous_date(text, &stamp));
+        }
+        let misordered = || format!("{} has its day and month the other way round", quoted(text));
+        stamp.iso(self.date_order).map(Parsed::Respelled).ok_or_else(misordered)
+    }
+
+    fn misfit(&self, text: &str) -> String {
+        let expected = match self.kind {
+            Kind::Integer if is_digits(text.trim_start_matches('-')) => "a 64-bit integer",
+            Kind::Integer => "an integer",
+            Kind::Boolean => "true or false",
+            Kind::Date => "a date",
+            _ => "a number",
+        };
+        let is_number = matches!(self.kind, Kind::Integer | Kind::Real);
+        let has_comma = text.contains(',') && self.mark.is_none();
+        let hint = if is_number && has_comma { " (--decimal says what a comma means)" } else { "" };
+        format!("{} is not {expected}{hint}", quoted(text))
+    }
+}
+
+pub(super) fn ambiguous_date(text: &str, stamp: &Stamp<'_>) -> String {
+    let (doubt, effect) = if stamp.has_short_year {
+        ("has a two-digit year", ", which also reads such years as 1969 to 2068")
+    } else {
+        ("may have its day or its month first", "")
+    };
+    format!("{} {doubt}; give --date-order dmy or --date-order mdy{effect}", quoted(text))
+}
+
+fn as_double(cell: Cell<'static>) -> Cell<'static> {
+    match cell {
+        Cell::Integer(number) if is_small_integer(number as f64) => Cell::Real(number as f64),
+        other => other,
+    }
+}
+
+fn boolean(text: &str) -> Option<&'static str> {
+    let is_among = |words: [&str; 5]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    if is_among(["true", "1", "t", "yes", "y"]) {
+        Some("true")
+    } else {
+        is_among(["false", "0", "f", "no", "n"]).then_some("false")
+    }
+}
+
+/// One value of a list.
+pub(super) struct Part<'a> {
+    pub text: Cow<'a, str>,
+    is_bare_json: bool,
+}
+
+impl List {
+    pub(super) fn split(self, text: &str) -> Result<Vec<Part<'_>>, String> {
+        let separator = if self == Self::Json { b',' } else { b';' };
+        if memchr::memchr_iter(separator, text.as_bytes()).nth(limits::LIST_VALUES - 1).is_some() {
+            return Err(format!(
+                "a list has more than the limit of {} values",
+                limits::LIST_VALUES
+            ));
+        }
+        if self == Self::Json {
+            return json_parts(text).ok_or_else(|| format!("{} is not a JSON list", quoted(text)));
+        }
+        let escapes = self == Self::EscapedSemicolons;
+        let mut previous = ' ';
+        let is_separator = |own| {
+            let is_escaped = std::mem::replace(&mut previous, own) == '\\' && escapes;
+            own == ';' && !is_escaped
+        };
+        let parts = text.split(is_separator).map(str::trim).filter(|part| !part.is_empty());
+        let unescaped =
+            parts.map(|part| if escapes { part.replace("\\;", ";").into() } else { part.into() });
+        Ok(unescaped.map(|text| Part { text, is_bare_json: false }).collect())
+    }
+}
+
+fn json_parts(text: &str) -> Option<Vec<Part<'_>>> {
+    let text = text.trim();
+    let items: Vec<&RawValue> = match text.bytes().next() {
+        None => Vec::new(),
+        Some(b'[') => serde_json::from_str(text).ok()?,
+        Some(_) => vec![serde_json::from_str(text).ok()?],
+    };
+    let spellings = items.into_iter().map(RawValue::get).filter(|item| *item != "null");
+    spellings
+        .map(|item| {
+            let is_bare_json = !item.starts_with('"');
+            let text = if is_bare_json {
+                item.into()
+            } else {
+                serde_json::from_str::<String>(item).ok()?.into()
+            };
+            Some(Part { text, is_bare_json })
+        })
+        .collect()
+}
