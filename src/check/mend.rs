@@ -6,7 +6,7 @@ use super::tree::group_of;
 use crate::query::model::{Annotation, Draft, Name, Subquery, Syntax};
 use crate::query::terms::{Bounds, Span};
 use crate::query::text::{self, spell};
-use crate::query::{Fault, Query};
+use crate::query::{Fault, Query, xml};
 
 /// Past these, a rewritten query would be too long to read, and costly to find.
 const REWRITTEN_ELEMENTS: usize = 40;
@@ -75,7 +75,8 @@ impl<'a> Checker<'a> {
             return fault.edit(Span::new(start, slot.span.end), "");
         };
         let written = match self.syntax() {
-            Syntax::Text | Syntax::Xml => bounds.to_string(),
+            Syntax::Text => bounds.to_string(),
+            Syntax::Xml => xml::annotation(bounds),
         };
         fault.edit(slot.span, format!("{}{written}{}", slot.padding.0, slot.padding.1))
     }

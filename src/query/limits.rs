@@ -1,7 +1,9 @@
 //! How large a query may be. Later stages rely on these limits to bound their recursion.
 
-use super::model::{Comparison, Draft};
+use super::model::{Comparison, Draft, Element};
+use super::report::excerpt;
 use super::terms::{AttributeName, Literal, Span};
+use super::text::spell;
 use super::{Fault, Rule};
 
 pub(crate) const TEXT_BYTES: usize = 4 << 20;
@@ -87,7 +89,25 @@ pub(crate) fn check(draft: &Draft) -> Result<(), Fault> {
     if in_conditions + draft.constraint.leaves().len() > TESTS {
         return Err(too_many_tests(Span::default()));
     }
+    draft.elements.iter().try_for_each(check_types)?;
     check_words(draft)
+}
+
+/// Types may be tested only as the text syntax can test them, so that every query converts.
+fn check_types(element: &Element) -> Result<(), Fault> {
+    let (types, others): (Vec<_>, Vec<_>) =
+        element.condition.conjuncts().iter().partition(|part| spell::as_types(part).is_some());
+    let is_buried = others
+        .iter()
+        .flat_map(|part| part.leaves())
+        .any(|test| test.attribute == AttributeName::Type);
+    if is_buried || (element.ends.is_some() && types.len() > 1) {
+        let name = excerpt(&element.name.text);
+        return Err(Fault::new(Rule::Syntax, format!("the type of `{name}` cannot be tested in this way"))
+            .at(element.name.span, "")
+            .help("a type, or a choice of types, is required outright, and on an edge only once; for other tests, name the type attribute"));
+    }
+    Ok(())
 }
 
 fn check_words(draft: &Draft) -> Result<(), Fault> {

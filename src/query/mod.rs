@@ -1,5 +1,7 @@
 //! Queries as written: reading, building and printing.
 
+pub mod builder;
+mod data;
 mod decode;
 pub(crate) mod error;
 pub(crate) mod limits;
@@ -9,6 +11,7 @@ pub(crate) mod report;
 mod rule;
 pub(crate) mod terms;
 pub(crate) mod text;
+pub(crate) mod xml;
 
 use std::collections::BTreeSet;
 use std::fs::File;
@@ -65,6 +68,11 @@ impl Query {
         Self::from_text(&text, Some(origin))
     }
 
+    /// Starts building a query in code.
+    pub fn builder() -> builder::QueryBuilder {
+        builder::QueryBuilder::default()
+    }
+
     fn from_text(text: &str, origin: Option<&str>) -> Result<Self> {
         if text.len() > limits::TEXT_BYTES {
             let fault = limits::too_long();
@@ -72,7 +80,8 @@ impl Query {
         }
         let source = Arc::new(Source::new(text, origin));
         let read = match source.syntax {
-            Syntax::Text | Syntax::Xml => text::read(&source.text),
+            Syntax::Text => text::read(&source.text),
+            Syntax::Xml => xml::read(&source.text).map(|draft| (draft, Vec::new())),
         };
         match read {
             Ok((draft, faults)) => Self::finish(draft, Some(source), faults),
@@ -121,6 +130,12 @@ impl Query {
     /// The query in the text syntax. Comments and layout are not kept.
     pub fn to_text(&self) -> String {
         text::print(&self.draft)
+    }
+
+    /// The query as Proximity's XML. `:type` and `$parameter`, which that format lacks, are marked
+    /// with processing instructions, so that reading the result gives the same query.
+    pub fn to_xml(&self) -> String {
+        xml::print(&self.draft)
     }
 
     pub(crate) fn error(&self, faults: Vec<Fault>) -> Error {

@@ -111,6 +111,19 @@ impl Source {
     }
 }
 
+/// Something that is written directly in a scope.
+pub(crate) enum Part<'a> {
+    Element(&'a Element),
+    Subquery(usize),
+}
+
+impl Name {
+    /// A name that comes from no source text.
+    pub(crate) fn unplaced(text: &str) -> Self {
+        Self { text: text.to_owned(), span: Span::default() }
+    }
+}
+
 impl Element {
     pub(crate) fn sort_word(&self) -> &'static str {
         if self.ends.is_some() { "edge" } else { "vertex" }
@@ -141,6 +154,23 @@ impl Draft {
     /// How many subqueries lie around what is written in `scope`.
     pub(crate) fn depth(&self, scope: Scope) -> usize {
         self.outwards(scope).count() - 1
+    }
+
+    /// What is written directly in `scope`, in order of first mention.
+    pub(crate) fn parts(&self, scope: Scope) -> Vec<Part<'_>> {
+        let elements =
+            self.elements.iter().enumerate().filter(|(_, element)| element.scope == scope);
+        let mut parts: Vec<_> =
+            elements.map(|(order, element)| (order, Part::Element(element))).collect();
+        for index in
+            (0..self.subqueries.len()).filter(|&index| self.subqueries[index].parent == scope)
+        {
+            let first =
+                self.elements.iter().position(|element| self.encloses(Some(index), element.scope));
+            parts.push((first.unwrap_or(usize::MAX), Part::Subquery(index)));
+        }
+        parts.sort_by_key(|(order, _)| *order);
+        parts.into_iter().map(|(_, part)| part).collect()
     }
 
     pub(crate) fn index_of(&self, name: &str) -> Option<usize> {

@@ -1,6 +1,7 @@
 //! Formulas that cannot grow deep enough to overflow the stack.
 
 use super::limits::FORMULA_DEPTH;
+use super::terms::{AttributeName, Literal, Operator, Span, Test};
 use crate::formula::Formula;
 
 /// A formula and its depth. `and` within `and` is flattened, and so is `or` within `or`.
@@ -19,6 +20,18 @@ impl<T> Default for Nested<T> {
     /// The formula that always holds.
     fn default() -> Self {
         Self { formula: Formula::And(Vec::new()), depth: 0 }
+    }
+}
+
+impl Nested<Test> {
+    /// `:a|b`, or no test at all if there are no types.
+    pub(crate) fn any_type(types: impl Iterator<Item = Literal>) -> Self {
+        let test = |value| Test {
+            attribute: AttributeName::Type,
+            comparison: Some((Operator::Eq, value)),
+            span: Span::default(),
+        };
+        types.map(test).map(Self::leaf).reduce(Self::or).unwrap_or_default()
     }
 }
 

@@ -1,0 +1,28 @@
+//! Proximity's query XML.
+//!
+//! What that format cannot say travels in processing instructions, which Proximity skips:
+//! `<?qgraph type?>` marks the type attribute and `<?qgraph parameter?>` a `$parameter`.
+
+mod formula;
+mod node;
+mod print;
+mod read;
+mod tree;
+
+pub(crate) use print::{annotation, print};
+pub(super) use read::read;
+
+use super::{Fault, Operator};
+
+type Read<T> = Result<T, Fault>;
+
+fn operator_word(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Eq => "eq",
+        Operator::Ne => "ne",
+        Operator::Lt => "lt",
+        Operator::Le => "le",
+        Operator::Gt => "gt",
+        Operator::Ge => "ge",
+    }
+}
