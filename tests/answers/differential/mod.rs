@@ -1,0 +1,110 @@
+//! Random graphs and queries, put to the library and to the reference.
+
+mod report;
+mod round;
+mod shrink;
+mod writes;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::thread;
+
+use round::CASES_PER_GRAPH;
+
+use crate::generate::constructs;
+use crate::product::shell;
+use crate::reference::Rule;
+use crate::setting;
+
+const DEFAULT_CASES: u64 = 2_000;
+
+/// How often each thing worth reaching was reached.
+#[derive(Default)]
+pub struct Tally {
+    counts: BTreeMap<String, u64>,
+    failures: Vec<String>,
+}
+
+impl Tally {
+    fn note(&mut self, what: impl Into<String>) {
+        *self.counts.entry(what.into()).or_default() += 1;
+    }
+
+    fn count(&self, what: &str) -> u64 {
+        self.counts.get(what).copied().unwrap_or(0)
+    }
+
+    fn absorb(&mut self, other: Self) {
+        for (what, count) in other.counts {
+            *self.counts.entry(what).or_default() += count;
+        }
+        self.failures.extend(other.failures);
+    }
+}
+
+#[test]
+fn random_cases_agree_with_the_reference() {
+    let (first, cases) = (setting("QGRAPH_SEED", 0), setting("QGRAPH_CASES", DEFAULT_CASES));
+    let tally = check_all(first..first + cases, setting("QGRAPH_FAILURES", 1) as usize);
+    assert!(tally.failures.is_empty(), "\n{}", tally.failures.join("\n"));
+    for (what, count) in &tally.counts {
+        println!("{count:>8}  {what}");
+    }
+    assert_eq!(tally.count("cases"), cases);
+    if cases >= DEFAULT_CASES {
+        assert_reach(&tally);
+    }
+}
+
+fn check_all(seeds: Range<u64>, most_failures: usize) -> Tally {
+    let total = Mutex::new(Tally::default());
+    let next_graph = AtomicU64::new(seeds.start / CASES_PER_GRAPH);
+    let work = || {
+        while total.lock().unwrap().failures.len() < most_failures {
+            let graph = next_graph.fetch_add(1, Ordering::Relaxed);
+            if graph * CASES_PER_GRAPH >= seeds.end {
+                break;
+            }
+            let tally = round::play(graph, &seeds);
+            let mut total = total.lock().unwrap();
+            total.absorb(tally);
+            if graph % 200 == 199 {
+                println!("{} cases, {} failures", total.count("cases"), total.failures.len());
+            }
+        }
+    };
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    thread::scope(|scope| {
+        for _ in 0..setting("QGRAPH_WORKERS", cores as u64) {
+            scope.spawn(work);
+        }
+    });
+    total.into_inner().unwrap()
+}
+
+/// Agreement means little unless the cases are varied and their answers hold something.
+fn assert_reach(tally: &Tally) {
+    let (answered, matched) = (tally.count("well formed"), tally.count("matched"));
+    assert!(matched * 2 > answered, "only {matched} of {answered} answers hold a subgraph");
+    assert!(matched * 10 < answered * 9, "{matched} of {answered} answers hold a subgraph");
+    let constructs = constructs::ALL.iter().map(|(name, _)| format!("matched: {name}"));
+    let rules = Rule::ALL.map(|rule| format!("refused: {rule:?}"));
+    let in_shell = shell::is_present().then_some("trial: shell");
+    let others = [
+        "matched: from a container",
+        "matched: from a saved result",
+        "matched: after an update",
+        "matched: after a second load",
+        "trial: Xml",
+        "trial: OnlyLiterals",
+        "trial: OnlyParameters",
+        "trial: Reprinted",
+        "update that made links",
+    ];
+    let wanted =
+        constructs.chain(rules).chain(others.into_iter().chain(in_shell).map(String::from));
+    let rare: Vec<_> = wanted.filter(|what| tally.count(what) < 3).collect();
+    assert!(rare.is_empty(), "the generator hardly reaches {rare:#?}");
+}

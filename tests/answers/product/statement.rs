@@ -1,0 +1,78 @@
+//! Runs printed SQL, and holds its rows to their documented shape.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::time::Instant;
+
+use rusqlite::config::DbConfig;
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, OpenFlags};
+use serde_json::Value as Cell;
+
+use super::trial::TIME_LIMIT;
+use super::{Outcome, ensure, said};
+use crate::model::{Row, ids_in_cell};
+use crate::reference::Expected;
+
+/// Each cell of a row, after its column's name.
+pub type Cells = Vec<(String, Cell)>;
+
+pub fn connect(path: &Path) -> Connection {
+    let connection = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY).unwrap();
+    // Otherwise a wrong column name would read as text.
+    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_DQS_DML, false).unwrap();
+    connection
+}
+
+/// The names of the columns, and the rows.
+pub fn query(connection: &mut Connection, sql: &str) -> Outcome<(Vec<String>, Vec<Cells>)> {
+    let deadline = Instant::now() + TIME_LIMIT;
+    connection.progress_handler(100_000, Some(move || Instant::now() > deadline)).map_err(said)?;
+    let mut statement = connection.prepare(sql).map_err(said)?;
+    ensure(statement.parameter_count() == 0, || "the statement has parameters".into())?;
+    let names: Vec<String> = statement.column_names().into_iter().map(str::to_owned).collect();
+    let cells = |row: &rusqlite::Row| {
+        let named = names.iter().enumerate();
+        named.map(|(column, name)| Ok((name.clone(), cell(row.get_ref(column)?)))).collect()
+    };
+    let rows = statement.query_map([], cells).and_then(Iterator::collect).map_err(said)?;
+    Ok((names, rows))
+}
+
+fn cell(value: ValueRef) -> Cell {
+    match value {
+        ValueRef::Null => Cell::Null,
+        ValueRef::Integer(number) => number.into(),
+        ValueRef::Real(number) => number.into(),
+        ValueRef::Text(text) => String::from_utf8_lossy(text).into(),
+        ValueRef::Blob(bytes) => bytes.into(),
+    }
+}
+
+pub fn expect_columns(mut names: Vec<String>, expected: &Expected) -> Outcome {
+    names.sort();
+    let wanted = expected.names.keys();
+    ensure(names.iter().eq(wanted.clone()), || format!("the columns are {names:?}, not {wanted:?}"))
+}
+
+pub fn expect_subgraphs(rows: Vec<Cells>, expected: &Expected) -> Outcome {
+    let ids = |(name, cell): (String, Cell)| {
+        let is_single = expected.names.get(&name).is_some_and(|name| name.is_in_top_group);
+        let ids = match (cell.as_i64(), &cell) {
+            (Some(id), _) if is_single => BTreeSet::from([id]),
+            (_, Cell::Null | Cell::String(_)) if !is_single => ids_in_cell(cell.as_str())?,
+            _ => return Err(format!("column {name:?} holds {cell}, which is of the wrong type")),
+        };
+        Ok((name, ids))
+    };
+    let subgraphs = rows.into_iter().map(|row| row.into_iter().map(ids).collect::<Outcome<Row>>());
+    expected.answer.expect(&subgraphs.collect::<Outcome<_>>()?)
+}
+
+pub fn expect_count(rows: &[Cells], expected: &Expected) -> Outcome {
+    let wanted = expected.answer.rows().len();
+    let cells: Vec<_> = rows.iter().flatten().map(|(_, cell)| cell).collect();
+    ensure(cells == [&Cell::from(wanted)], || {
+        format!("expected a count of {wanted}, found {rows:?}")
+    })
+}
