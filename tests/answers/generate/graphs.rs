@@ -1,6 +1,8 @@
 //! Random graphs. The compiler drops work when statistics allow it, so each irregularity is
 //! switched on and off by itself.
 
+use std::ops::RangeFrom;
+
 use super::Dice;
 use super::words::*;
 use crate::model::{Attributes, Container, Graph, Link, Value};
@@ -94,7 +96,7 @@ pub fn graph(dice: &Dice, shape: &Shape) -> Graph {
         kinds.sort_unstable();
     }
     let mut by_kind = vec![Vec::new(); shape.object_types];
-    for (kind, id) in kinds.into_iter().zip(ids(dice, shape, shape.objects)) {
+    for (kind, id) in kinds.into_iter().zip(ids(dice, shape, shape.objects, i64::MAX)) {
         graph.objects.insert(id, attributes(dice, shape, graph.object_type, &OBJECT_TYPES, kind));
         by_kind[kind].push(id);
     }
@@ -134,7 +136,8 @@ fn add_links(dice: &Dice, shape: &Shape, graph: &mut Graph, by_kind: &[Vec<i64>]
     if shape.contiguous_types {
         wanted.sort_by_key(|&(kind, ..)| kind);
     }
-    let mut ids = ids(dice, shape, wanted.len()).into_iter();
+    // Updates need room for further ids.
+    let mut ids = ids(dice, shape, wanted.len(), i64::MAX - 1_000).into_iter();
     for (kind, from, to) in wanted {
         let attributes = attributes(dice, shape, graph.link_type, &LINK_TYPES, kind);
         let link = Link { from, to, attributes };
@@ -144,17 +147,13 @@ fn add_links(dice: &Dice, shape: &Shape, graph: &mut Graph, by_kind: &[Vec<i64>]
     }
 }
 
-/// Ascending ids, which leave room for a few more after them.
-fn ids(dice: &Dice, shape: &Shape, count: usize) -> Vec<i64> {
-    const HIGHEST: i64 = i64::MAX - 1_000_000;
+/// Ascending ids, from 0 at the least to `highest` at the most.
+fn ids(dice: &Dice, shape: &Shape, count: usize, highest: i64) -> Vec<i64> {
+    let ending_high = |step: i64| (0..count as i64).rev().map(|n| highest - n * step).collect();
     let first = match dice.between(0..=24) {
-        0 => {
-            // So far apart that the length of their range overflows.
-            let step = HIGHEST.abs_diff(i64::MIN) / (count.max(2) as u64 - 1);
-            return (0..count as u64).map(|n| i64::MIN.wrapping_add_unsigned(n * step)).collect();
-        }
-        1..3 => dice.pick(&[1 << 53, HIGHEST]),
-        3..6 => dice.pick(&[-3, -3, -100_000]),
+        0 => return ending_high(1),
+        1 => return ending_high(highest / (count.max(2) as i64 - 1)),
+        2 => 1 << 53,
         _ => dice.pick(&[0, 1, 9]),
     };
     let next = |id: &i64| Some(id + if shape.gaps { dice.pick(&[1, 1, 1, 2, 3, 90]) } else { 1 });
@@ -209,9 +208,10 @@ pub fn second_load(dice: &Dice, shape: &Shape, graph: &Graph) -> Graph {
     let shape = shape.unruly();
     let mut more =
         Graph { object_type: graph.object_type, link_type: graph.link_type, ..Graph::default() };
-    let fresh = |highest: Option<&i64>| highest.map_or(0, |id| id + 1)..;
-    let free_below = (0..20).filter(|id| !graph.objects.contains_key(id)).take(dice.between(0..=1));
-    for id in fresh(graph.objects.keys().last()).take(dice.between(1..=2)).chain(free_below) {
+    let fresh = |highest: Option<&i64>| highest.and_then(|id| id.checked_add(1)).unwrap_or(0)..;
+    let free = |from: RangeFrom<i64>| from.filter(|id| !graph.objects.contains_key(id));
+    let after = free(fresh(graph.objects.keys().last())).take(dice.between(1..=2));
+    for id in after.chain(free(0..).take(dice.between(0..=1))) {
         let kind = dice.between(0..=2);
         more.objects.insert(id, attributes(dice, &shape, graph.object_type, &OBJECT_TYPES, kind));
     }

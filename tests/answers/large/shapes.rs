@@ -59,11 +59,11 @@ fn annotated_paths(elements: usize) {
 /// Asks a star of two hubs. Leaf `i` has `n = i`; the second hub lacks the last leaf.
 fn star(elements: usize, ray: impl Fn(usize) -> String) {
     let leaves = elements as i64 / 2 - 1;
-    let mut objects = vec![(-1, "hub"), (-2, "hub")];
+    let mut objects = vec![(1000, "hub"), (2000, "hub")];
     objects.extend((1..=leaves).map(|id| (id, "leaf")));
     let types: Vec<_> = (1..=leaves).map(|id| format!("t{id}")).collect();
     let rays = |hub: i64| (1..).zip(&types).map(move |(leaf, kind)| (hub, kind.as_str(), leaf));
-    let links: Vec<_> = rays(-1).chain(rays(-2).take(types.len() - 1)).collect();
+    let links: Vec<_> = rays(1000).chain(rays(2000).take(types.len() - 1)).collect();
     let mut graph = Graph::typed(&objects, &links);
     (1..=leaves).for_each(|id| graph.add_value(id, "n", Value::Integer(id)));
     let asked = Asked::text(&pattern(elements, |i| format!("(v0:hub){}", ray(i)))).unwrap();

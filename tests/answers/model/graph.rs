@@ -193,7 +193,7 @@ fn write_container(out: &mut String, container: &Container) {
     writeln!(out, r#"<CONTAINERS><CONTAINER NAME="{CONTAINER}"><SUBG-ITEMS>"#).unwrap();
     for (sort, ids) in [('O', &container.objects), ('L', &container.links)] {
         for id in ids {
-            let subgraph = id.rem_euclid(3);
+            let subgraph = id % 3;
             writeln!(
                 out,
                 r#"<ITEM SUBG-ID="{subgraph}" ITEM-ID="{id}" ITEM-TYPE="{sort}" NAME="{sort}"/>"#

@@ -61,7 +61,6 @@ pub struct Update {
 
 impl Bounds {
     pub const SOME: Self = Self { min: 1, max: None };
-    pub const ANY: Self = Self { min: 0, max: None };
     pub const NONE: Self = Self { min: 0, max: Some(0) };
 
     pub fn is_required(self) -> bool {
