@@ -1,14 +1,24 @@
 //! Writing a graph to files.
 
+mod attribute;
+mod csv;
+mod graph;
+mod graphml;
 mod output;
+mod proximity;
+mod spelling;
 mod tables;
 
+use std::io::Write;
 use std::path::Path;
 
+pub(crate) use attribute::Attribute;
+use graph::Graph;
+pub(crate) use graphml::{Document, Keys};
 pub use output::OutputFile;
 use output::OutputFolder;
 
-use crate::{Cancel, Database, Error, Progress, Result};
+use crate::{Cancel, Database, Progress, Result, store};
 
 /// A format that [`Database::export`] writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +38,7 @@ pub enum ExportFormat {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ExportOptions {
-    /// Writes only the objects and links of this container.
+    /// Writes only the objects and links of this container, and of those inside it.
     pub container: Option<String>,
     /// Stops the export and leaves what was at its path.
     pub cancel: Cancel,
@@ -60,10 +70,37 @@ impl Database {
         options: &ExportOptions,
     ) -> Result<ExportSummary> {
         let path = path.as_ref();
-        self.read(|_connection| {
-            let _folder = OutputFolder::create(path, self.path())?;
-            let _ = options;
-            Err(Error::Refused(format!("no writer for {format:?} yet")))
+        self.read(|connection| {
+            let container = options.container.as_deref();
+            let container =
+                container.map(|name| store::container_id(connection, name)).transpose()?;
+            let graph = Graph::new(connection, container, options)?;
+            let to_file = |write: fn(&Graph<'_>, &mut dyn Write) -> Result<ExportSummary>| {
+                let mut file = OutputFile::create(path, [self.path()])?;
+                let summary = write(&graph, &mut file).map_err(|error| file.blame_output(error))?;
+                self.check_export(options)?;
+                file.commit().map(|()| summary)
+            };
+            let to_folder = |write: &dyn Fn(&mut OutputFolder) -> Result<ExportSummary>| {
+                let mut folder = OutputFolder::create(path, self.path())?;
+                let summary = write(&mut folder)?;
+                self.check_export(options)?;
+                folder.commit().map(|()| summary)
+            };
+            match format {
+                ExportFormat::Xml => to_file(proximity::write),
+                ExportFormat::GraphMl => to_file(graphml::write),
+                ExportFormat::Csv => to_folder(&|folder| csv::write(&graph, folder)),
+                ExportFormat::Tables => {
+                    to_folder(&|folder| tables::write(connection, container, folder, options))
+                }
+            }
         })
+    }
+
+    /// The last chance to keep what is at an export's path.
+    fn check_export(&self, options: &ExportOptions) -> Result<()> {
+        options.cancel.check()?;
+        self.watch().check()
     }
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use crate::import::conventions::data_files_in;
 use crate::{Error, Result};
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -68,9 +69,21 @@ impl OutputFile {
         }
     }
 
+    /// Names the file in a failure to write it. A closed pipe stays what it is: no fault.
+    pub(super) fn blame(&self, error: io::Error) -> Error {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Error::Output(error),
+            _ => Error::file(&self.shown, error),
+        }
+    }
+
+    pub(super) fn blame_output(&self, error: Error) -> Error {
+        if let Error::Output(error) = error { self.blame(error) } else { error }
+    }
+
     /// After this, a full disk can no longer fail the commit.
     pub(crate) fn sync(&mut self) -> Result<()> {
-        self.writer.flush().map_err(|error| Error::file(&self.shown, error))?;
+        self.writer.flush().map_err(|error| self.blame(error))?;
         if self.staged.is_some() {
             self.writer.get_ref().sync_all().map_err(|error| Error::file(&self.shown, error))?;
         }
@@ -120,12 +133,27 @@ impl OutputFolder {
         name: &str,
         fill: impl FnOnce(&mut OutputFile) -> Result<T>,
     ) -> Result<T> {
-        let path = self.path.join(name);
-        let mut file = OutputFile::create(&path, [&self.database])?;
-        let outcome = fill(&mut file).map_err(|error| blame(&path, error))?;
+        let mut file = self.open(name)?;
+        let outcome = fill(&mut file).map_err(|error| file.blame_output(error))?;
+        self.add(file).map(|()| outcome)
+    }
+
+    /// Starts a file, which [`add`](Self::add) then finishes.
+    pub(super) fn open(&self, name: &str) -> Result<OutputFile> {
+        OutputFile::create(self.path.join(name), [&self.database])
+    }
+
+    pub(super) fn add(&mut self, mut file: OutputFile) -> Result<()> {
         file.sync()?;
         self.finished.push(file);
-        Ok(outcome)
+        Ok(())
+    }
+
+    /// The names of the files that a load of the folder would read, and that are not its own.
+    pub(super) fn other_data_files(&self) -> Result<Vec<String>> {
+        let mut others = data_files_in(&self.path, Some(&self.database))?;
+        others.retain(|path| self.finished.iter().all(|own| own.shown != *path));
+        Ok(others.iter().filter_map(|path| Some(path.file_name()?.display().to_string())).collect())
     }
 
     pub(crate) fn commit(mut self) -> Result<()> {
@@ -143,23 +171,13 @@ impl Drop for OutputFolder {
     }
 }
 
-/// Names the file in a writer's failure.
-pub(super) fn blame(path: &Path, error: Error) -> Error {
-    match error {
-        Error::Output(source) if source.kind() != io::ErrorKind::BrokenPipe => {
-            Error::file(path, source)
-        }
-        other => other,
-    }
-}
-
 fn refusal(path: &Path, reason: &str) -> Error {
     Error::Refused(format!("cannot write to {}: {reason}; choose another path", path.display()))
 }
 
 fn protect(input: &Path, target: &Path, shown: &Path) -> Result<()> {
     if input.is_dir() {
-        let files = crate::import::conventions::data_files_in(input)?;
+        let files = data_files_in(input, None)?;
         return files.iter().try_for_each(|file| protect(file, target, shown));
     }
     let Ok(resolved) = fs::canonicalize(input) else { return Ok(()) };

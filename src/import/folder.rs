@@ -20,8 +20,8 @@ pub(super) struct Listing {
 }
 
 /// The files that a load of `folder` reads.
-pub(crate) fn data_files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    Ok(list(folder, None, &LoadOptions::default())?.data)
+pub(crate) fn data_files_in(folder: &Path, database: Option<&Path>) -> Result<Vec<PathBuf>> {
+    Ok(list(folder, database, &LoadOptions::default())?.data)
 }
 
 /// `database` is never opened: closing it would release this process's locks on it.

@@ -12,7 +12,7 @@ use crate::store::load::{Accepted, AttributeId, Cell, Owner, Place, Sink};
 use crate::value::{Sort, fold_name};
 
 /// The attribute that holds a key whose column has no name.
-pub(crate) const KEY_ATTRIBUTE: &str = "key";
+pub(super) const KEY_ATTRIBUTE: &str = "key";
 /// A type that an item has twice over is looked for among this many.
 pub(super) const TYPES_COMPARED: usize = 64;
 const FAULTS_KEPT: usize = 100;

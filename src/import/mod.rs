@@ -40,7 +40,7 @@ pub(crate) mod conventions {
     pub(crate) use super::error::quoted;
     pub(crate) use super::folder::data_files_in;
     pub(crate) use super::graphml::type_key;
-    pub(crate) use super::loader::{KEY_ATTRIBUTE, is_type_name};
+    pub(crate) use super::loader::is_type_name;
     pub(crate) use super::proximity::type_setting;
     pub(crate) use super::summary::{counted, listed};
     pub(crate) use super::xml::INSTRUCTION_TARGET;

@@ -2,6 +2,7 @@
 
 mod csv;
 mod dot;
+mod graphml;
 mod html;
 mod info;
 mod label;
@@ -107,7 +108,10 @@ impl Job<'_> {
             }),
             RenderFormat::Csv => stream(subgraphs, csv::Csv::new(&outline, attributes), out),
             RenderFormat::Dot => stream(subgraphs, dot::Dot(&outline), out),
-            RenderFormat::GraphMl => Err(Error::Refused("no GraphML writer yet".into())),
+            RenderFormat::GraphMl => {
+                let sink = self.database.read(|own| graphml::GraphMl::new(own, attributes))?;
+                stream(subgraphs, sink, out)
+            }
             RenderFormat::Html => html::write(self, subgraphs, &outline, out),
         }
     }
