@@ -10,6 +10,39 @@ pub(crate) enum Formula<T> {
 }
 
 impl<T> Formula<T> {
+    pub(crate) fn constant(truth: bool) -> Self {
+        if truth { Self::And(Vec::new()) } else { Self::Or(Vec::new()) }
+    }
+
+    /// The conjunction of `parts`, or the only part.
+    pub(crate) fn all(parts: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(parts).map_or_else(Self::And, |[only]| only)
+    }
+
+    /// The disjunction of `parts`, or the only part.
+    pub(crate) fn any(parts: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(parts).map_or_else(Self::Or, |[only]| only)
+    }
+
+    /// Its value, if it is a constant.
+    pub(crate) fn truth(&self) -> Option<bool> {
+        match self {
+            Self::And(parts) | Self::Or(parts) if parts.is_empty() => {
+                Some(matches!(self, Self::And(_)))
+            }
+            _ => None,
+        }
+    }
+
+    pub(crate) fn holds(&self, leaf_holds: &impl Fn(&T) -> bool) -> bool {
+        match self {
+            Self::Leaf(leaf) => leaf_holds(leaf),
+            Self::Not(inner) => !inner.holds(leaf_holds),
+            Self::And(parts) => parts.iter().all(|part| part.holds(leaf_holds)),
+            Self::Or(parts) => parts.iter().any(|part| part.holds(leaf_holds)),
+        }
+    }
+
     /// The leaves, from left to right.
     pub(crate) fn leaves(&self) -> Vec<&T> {
         let mut leaves = Vec::new();

@@ -1,0 +1,192 @@
+//! The plan's building block: one join, in a fixed order, and what is made of its rows.
+
+use std::rc::Rc;
+
+use super::Set;
+use super::filter::Filter;
+use super::predicate::Operand;
+use super::scope::Role;
+use crate::check::pattern::ElementId;
+
+#[derive(Debug)]
+pub(crate) struct Block {
+    pub steps: Vec<Step>,
+    /// The variables that it returns.
+    pub keys: Set,
+    /// Its own elements that it returns as lists. It also returns the lists of what it joins.
+    pub gathered: Set,
+    pub shape: Shape,
+    pub estimate: Estimate,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Shape {
+    /// A row for each row of the join.
+    Rows,
+    /// A row for each binding of the keys whose count suits `role`.
+    Grouped { role: Role, count: Count },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Count {
+    /// No two rows of a group bind the counted elements alike.
+    Rows,
+    /// The same, but a row of an outer join that lacks this element does not count.
+    Present(ElementId),
+    Distinct(Set),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Estimate {
+    /// Rows returned.
+    pub rows: f64,
+    /// The cost of the block and of all that it reads.
+    pub cost: f64,
+    /// The part of that which is spent even if the first step finds nothing.
+    pub setup: f64,
+    /// The first variable bound, if a range of its ids limits all of the rest of the work.
+    pub driver: Option<ElementId>,
+}
+
+/// A block that others read as a table.
+#[derive(Debug)]
+pub(crate) struct Relation {
+    pub block: Block,
+    /// The element that it is named after.
+    pub subject: ElementId,
+    pub purpose: Purpose,
+    /// Its lists: those gathered here and those passed on.
+    pub lists: Set,
+    /// How many groupings its deepest list has been through.
+    pub list_depth: usize,
+    /// For each key, how many values the relation was prepared to find.
+    pub domains: Vec<(ElementId, f64)>,
+    /// The chance that it has a row for a binding of all its keys.
+    pub coverage: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// The matches of a group, counted and listed.
+    Group,
+    /// The objects that an anchor leaves possible for a vertex.
+    Reach,
+    /// The bindings that a group may be asked about.
+    Keys,
+    /// The first steps of a join that is too wide for SQLite.
+    Stage,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub source: Source,
+    /// Applied once the step has bound its variables.
+    pub checks: Vec<Check>,
+    /// Estimated rows after the checks.
+    pub rows: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    /// Reads the objects of a vertex's types; with a seed, only those that pass it.
+    Vertex { vertex: ElementId, seed: Option<Rc<Filter>> },
+    /// Reads the links of an edge's types. An outer step keeps rows that have none, and its
+    /// checks decide only which links match.
+    Edge { edge: ElementId, access: Access, is_outer: bool },
+    /// Binds `slot` to the only value of an attribute.
+    Value { slot: ElementId, operand: Operand },
+    /// Joins on the keys that are bound, and binds the rest.
+    Relation { relation: Rc<Relation>, join: Join },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Access {
+    /// Through the index that starts with the source (0) or the target (1).
+    Side(usize),
+    /// By id, from those that pass a filter. The edge is directed and neither end is bound.
+    Seed(Rc<Filter>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Join {
+    Inner,
+    /// Keeps rows with no partner, and those whose partner's count is at most `max`.
+    Optional { max: Option<u64> },
+    /// Keeps only rows with no partner.
+    Absent,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Check {
+    /// With `by_list`, the ids that pass are listed once rather than searched for by each row.
+    Filter { filter: Rc<Filter>, by_list: bool },
+    /// Counts a group's matches for this row alone. The block has no keys and reads no relation.
+    Probe(Rc<Block>),
+}
+
+impl Estimate {
+    /// Adds the cost of a relation. A range of the driver limits it only if it has the same driver.
+    pub(super) fn include(&mut self, other: &Self) {
+        self.cost += other.cost;
+        self.setup += if other.driver == self.driver { other.setup } else { other.cost };
+    }
+}
+
+impl Source {
+    pub(crate) fn seed(&self) -> Option<&Rc<Filter>> {
+        match self {
+            Self::Vertex { seed, .. } => seed.as_ref(),
+            Self::Edge { access: Access::Seed(seed), .. } => Some(seed),
+            _ => None,
+        }
+    }
+}
+
+impl Block {
+    pub(crate) fn relations(&self) -> impl Iterator<Item = &Rc<Relation>> {
+        self.steps.iter().filter_map(|step| match &step.source {
+            Source::Relation { relation, .. } => Some(relation),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn lists(&self) -> Set {
+        self.relations().fold(self.gathered, |all, relation| all | relation.lists)
+    }
+
+    pub(crate) fn probes(&self) -> impl Iterator<Item = &Rc<Block>> {
+        self.steps.iter().flat_map(|step| &step.checks).filter_map(|check| match check {
+            Check::Probe(probe) => Some(probe),
+            Check::Filter { .. } => None,
+        })
+    }
+
+    /// Whether its rows carry a weight.
+    pub(crate) fn is_weighted(&self) -> bool {
+        match self.shape {
+            Shape::Grouped { role, .. } => matches!(role, Role::Weight { .. }),
+            Shape::Rows => {
+                self.probes().any(|probe| probe.is_weighted())
+                    || self.relations().any(|relation| relation.block.is_weighted())
+            }
+        }
+    }
+}
+
+/// A list may repeat ids, and each grouping multiplies the repeats. From this depth on they are
+/// removed whenever the list is gathered again.
+const DEPTH_OF_LONG_LISTS: usize = 3;
+
+impl Relation {
+    pub(crate) fn has_long_lists(&self) -> bool {
+        self.list_depth >= DEPTH_OF_LONG_LISTS
+    }
+
+    pub(super) fn new(block: Block, subject: ElementId, purpose: Purpose) -> Self {
+        let lists = block.lists();
+        let deepest = block.relations().map(|relation| relation.list_depth).max().unwrap_or(0);
+        let regroups = !lists.is_empty() && matches!(block.shape, Shape::Grouped { .. });
+        let list_depth = deepest + usize::from(regroups);
+        Self { block, subject, purpose, lists, list_depth, domains: Vec::new(), coverage: 1.0 }
+    }
+}

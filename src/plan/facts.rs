@@ -1,0 +1,202 @@
+//! All that is known of each element on its own.
+
+use std::ops::Index;
+use std::rc::Rc;
+
+use super::filter::{Estimator, Filter};
+use super::predicate::Predicate;
+use super::resolve::Resolver;
+use super::statistics::Kinds;
+use super::typing::{self, Typing};
+use super::values::ValueTest;
+use super::Setting;
+use crate::check::pattern::{ElementId, Ends, GroupId, Pattern};
+use crate::formula::Formula;
+
+const MOST_LIGHT_FILTERS: usize = 4;
+
+/// The types that an element's row must have.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Types {
+    Any,
+    /// With statistics.
+    Kinds(Kinds),
+    /// Without: some type value passes the test.
+    Matching(Formula<ValueTest>),
+}
+
+#[derive(Debug)]
+pub(crate) struct ElementFacts {
+    pub types: Types,
+    /// Tests a vertex's types where its row is not read and no link proves them.
+    pub type_filter: Option<Rc<Filter>>,
+    /// Applied wherever the element is bound, so that an anchor narrows its groups too.
+    pub light: Vec<Rc<Filter>>,
+    /// The rest of its condition, applied in its own group alone.
+    pub heavy: Vec<Rc<Filter>>,
+    /// How many items have its types.
+    pub population: f64,
+    pub edge: Option<EdgeFacts>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct EdgeFacts {
+    /// Directed, and perhaps turned round, if only one direction can match.
+    pub ends: Ends,
+    /// At most one link matches between any two objects.
+    pub is_unique: bool,
+    /// For source and target: whether a link of the edge's types shows that end's types.
+    pub proves: [bool; 2],
+    /// The share of links of its types whose ends have the right types too.
+    pub fitting: f64,
+    /// For source and target: how much higher a link's end's degree is than the mean.
+    pub skew: [f64; 2],
+    /// How many runs of an index hold its links.
+    pub runs: f64,
+}
+
+#[derive(Debug)]
+pub(crate) struct Facts {
+    elements: Vec<ElementFacts>,
+    /// For each group, its constraints on anything but one of its own elements.
+    pub(super) constraints: Vec<Vec<Rc<Filter>>>,
+    /// For each group, whether its own elements or constraints rule out any match.
+    pub(super) impossible: Vec<bool>,
+}
+
+impl ElementFacts {
+    /// The share of its population that passes its light filters.
+    pub(super) fn selectivity(&self) -> f64 {
+        self.light.iter().map(|filter| filter.selectivity).product()
+    }
+
+    pub(super) fn domain(&self) -> f64 {
+        (self.population * self.selectivity()).max(1.0)
+    }
+
+    /// Whether one run of an index holds its items, and so gives them in order.
+    pub(super) fn is_one_run(&self) -> bool {
+        match &self.types {
+            Types::Any => self.edge.is_none(),
+            Types::Kinds(kinds) => kinds.len() == 1,
+            Types::Matching(_) => false,
+        }
+    }
+}
+
+impl EdgeFacts {
+    pub(crate) fn end(&self, side: usize) -> ElementId {
+        [self.ends.source, self.ends.target][side]
+    }
+}
+
+impl Index<ElementId> for Facts {
+    type Output = ElementFacts;
+
+    fn index(&self, element: ElementId) -> &ElementFacts {
+        &self.elements[element.0]
+    }
+}
+
+impl Facts {
+    pub(super) fn gather(pattern: &Pattern, setting: &Setting) -> Self {
+        let Parts { mut conditions, constraints } = Parts::resolve(pattern, setting);
+        let mut ends: Vec<_> = (pattern.elements.iter())
+            .map(|element| element.ends)
+            .map(|ends| ends.map(|e| Ends { directed: e.directed || e.source == e.target, ..e }))
+            .collect();
+        let typing = match setting.statistics {
+            Some(statistics) => typing::by_kind(pattern, statistics, &mut conditions, &mut ends),
+            None => typing::by_value(&mut conditions, &ends),
+        };
+
+        let mut impossible: Vec<_> = constraints.iter().map(|parts| any_false(parts)).collect();
+        for (place, element) in pattern.elements.iter().enumerate() {
+            impossible[element.group.0] |=
+                typing[place].population == 0.0 || any_false(&conditions[place]);
+        }
+        let populations = typing.iter().map(|typing| typing.population.max(1.0)).collect();
+        let estimator = Estimator::new(pattern, setting, populations);
+        let elements = (typing.into_iter().zip(conditions))
+            .map(|(typing, condition)| element_facts(typing, condition, &estimator))
+            .collect();
+        let constraints = constraints.into_iter().map(|parts| bundle(parts, &estimator)).collect();
+        Self { elements, constraints, impossible }
+    }
+
+    pub(crate) fn edge(&self, element: ElementId) -> Option<&EdgeFacts> {
+        self.elements.get(element.0)?.edge.as_ref()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.elements.len()
+    }
+
+    /// The element, and its ends if it is an edge.
+    pub(super) fn with_ends(&self, element: ElementId) -> super::Set {
+        let alone = super::Set::of(element);
+        self.edge(element).map_or(alone, |edge| alone.with(edge.end(0)).with(edge.end(1)))
+    }
+}
+
+pub(super) type Conjuncts = Vec<Formula<Predicate>>;
+
+fn any_false(parts: &[Formula<Predicate>]) -> bool {
+    parts.iter().any(|part| part.truth() == Some(false))
+}
+
+struct Parts {
+    conditions: Vec<Conjuncts>,
+    constraints: Vec<Conjuncts>,
+}
+
+impl Parts {
+    fn resolve(pattern: &Pattern, setting: &Setting) -> Self {
+        let resolver = Resolver { pattern, statistics: setting.statistics };
+        let mut conditions: Vec<Conjuncts> =
+            pattern.element_ids().map(|id| resolver.condition(id).into_conjuncts()).collect();
+        if let Some(container) = setting.container {
+            for (id, condition) in pattern.element_ids().zip(&mut conditions) {
+                condition.push(Formula::Leaf(Predicate::InContainer(id, container.id)));
+            }
+        }
+        let mut constraints = vec![Vec::new(); pattern.groups.len()];
+        for (place, group) in pattern.groups.iter().enumerate() {
+            for part in resolver.constraint(&Formula::And(group.constraints.clone())).into_conjuncts() {
+                match part.variables().iter().collect::<Vec<_>>()[..] {
+                    [only] if pattern[only].group == GroupId(place) => conditions[only.0].push(part),
+                    _ => constraints[place].push(part),
+                }
+            }
+        }
+        Self { conditions, constraints }
+    }
+}
+
+fn element_facts(typing: Typing, mut condition: Conjuncts, estimator: &Estimator) -> ElementFacts {
+    // Past a few, conjuncts are tested as one, so that a huge condition costs the search nothing.
+    let rest = condition.split_off(condition.len().min(16));
+    let mut filters: Vec<_> = condition.into_iter().map(|part| estimator.filter(part)).collect();
+    filters.sort_by(|one, other| one.selectivity.total_cmp(&other.selectivity));
+    let (mut light, mut heavy): (Vec<_>, Vec<_>) = filters.into_iter().partition(|f| f.is_light());
+    heavy.extend(light.split_off(light.len().min(MOST_LIGHT_FILTERS)));
+    heavy.extend((!rest.is_empty()).then(|| estimator.filter(Formula::all(rest))));
+    ElementFacts {
+        types: typing.types,
+        type_filter: typing.test.map(|test| Rc::new(Filter::of(test))),
+        light,
+        heavy,
+        population: typing.population.max(1.0),
+        edge: typing.edge,
+    }
+}
+
+/// A filter for each of the first few parts, and then one for each set of elements named.
+fn bundle(mut parts: Conjuncts, estimator: &Estimator) -> Vec<Rc<Filter>> {
+    let mut bundles = std::collections::BTreeMap::<_, Conjuncts>::new();
+    for part in parts.split_off(parts.len().min(16)) {
+        bundles.entry(part.variables()).or_default().push(part);
+    }
+    parts.extend(bundles.into_values().map(Formula::all));
+    parts.into_iter().map(|part| estimator.filter(part)).collect()
+}

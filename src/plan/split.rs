@@ -1,0 +1,57 @@
+//! Cuts the range of a query's first vertex into parts that threads can run side by side.
+
+use super::block::Estimate;
+use super::facts::Types;
+use super::statistics::Statistics;
+use super::Facts;
+use crate::check::pattern::ElementId;
+use crate::value::Sort;
+
+/// A part should take some milliseconds: long enough to be worth starting, and short enough that
+/// its output fits in memory while earlier parts are being written.
+const COST_OF_A_PART: f64 = 6000.0;
+const MOST_PARTS: usize = 4096;
+/// Each part repeats the setup, which may add this share to the work.
+const SHARE_REPEATED: f64 = 0.05;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Split {
+    pub vertex: ElementId,
+    first: i64,
+    last: i64,
+    /// The cost that parts share out, and the cost that each repeats.
+    shared: f64,
+    repeated: f64,
+}
+
+impl Split {
+    pub(super) fn new(vertex: ElementId, estimate: &Estimate, facts: &Facts, statistics: &Statistics) -> Option<Self> {
+        let (first, last) = match &facts[vertex].types {
+            Types::Kinds(kinds) => statistics.id_range(kinds)?,
+            _ => statistics.id_range(&statistics.all_kinds(Sort::Object))?,
+        };
+        Some(Self { vertex, first, last, shared: estimate.cost - estimate.setup, repeated: estimate.setup })
+    }
+
+    /// How many parts to make. Rows come in the order of the parts, so where that matters the
+    /// number must not depend on `threads`.
+    pub(crate) fn part_count(&self, threads: Option<usize>) -> usize {
+        let by_size = (self.shared / COST_OF_A_PART) as usize;
+        let by_setup = (self.shared * SHARE_REPEATED / self.repeated.max(1.0)) as usize;
+        let least = match threads {
+            Some(1) => return 1,
+            Some(threads) => threads,
+            None if self.repeated < self.shared / 4.0 => 2,
+            None => 1,
+        };
+        by_size.min(by_setup.max(least)).clamp(1, MOST_PARTS)
+    }
+
+    /// Up to `count` ranges, ascending, that together hold every id that the vertex can have.
+    pub(crate) fn ranges(&self, count: usize) -> Vec<(i64, i64)> {
+        let span = i128::from(self.last) - i128::from(self.first) + 1;
+        let count = (count as i128).min(span).max(1);
+        let start = |part: i128| i128::from(self.first) + span * part / count;
+        (0..count).map(|part| (start(part) as i64, (start(part + 1) - 1) as i64)).collect()
+    }
+}
