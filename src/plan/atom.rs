@@ -32,7 +32,12 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn inner(relation: Rc<Relation>) -> Self {
-        Self { role: Role::EXISTS, keys: relation.block.keys, relation: Some(relation), probe: None }
+        Self {
+            role: Role::EXISTS,
+            keys: relation.block.keys,
+            relation: Some(relation),
+            probe: None,
+        }
     }
 
     /// Whether it only accepts or rejects rows, and adds no list or weight to them.
@@ -67,7 +72,8 @@ impl Planner<'_> {
         atoms.atoms.extend(scope.edges(self.facts).map(|edge| Atom::Edge { edge, is_outer }));
         let heavy = scope.own.iter().flat_map(|element| &self.facts[element].heavy);
         for filter in heavy.chain(&scope.constraints) {
-            let through_slots = if is_outer { None } else { self.through_slots(filter, &mut atoms) };
+            let through_slots =
+                if is_outer { None } else { self.through_slots(filter, &mut atoms) };
             atoms.filters.push(through_slots.unwrap_or_else(|| Rc::clone(filter)));
         }
         atoms
@@ -96,6 +102,9 @@ impl Planner<'_> {
         if operand.attribute.is_single() && !slots.contains(operand) && slots.len() < MOST_SLOTS {
             slots.push(operand.clone());
         }
-        slots.iter().position(|known| known == operand).map(|place| ElementId(self.facts.len() + place))
+        slots
+            .iter()
+            .position(|known| known == operand)
+            .map(|place| ElementId(self.facts.len() + place))
     }
 }

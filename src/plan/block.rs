@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::Set;
 use super::filter::Filter;
 use super::predicate::Operand;
 use super::scope::Role;
+use super::{Facts, Set};
 use crate::check::pattern::ElementId;
 
 #[derive(Debug)]
@@ -111,7 +111,9 @@ pub(crate) enum Access {
 pub(crate) enum Join {
     Inner,
     /// Keeps rows with no partner, and those whose partner's count is at most `max`.
-    Optional { max: Option<u64> },
+    Optional {
+        max: Option<u64>,
+    },
     /// Keeps only rows with no partner.
     Absent,
 }
@@ -133,6 +135,14 @@ impl Estimate {
 }
 
 impl Source {
+    pub(crate) fn binds(&self, facts: &Facts) -> Set {
+        match self {
+            Self::Vertex { vertex: only, .. } | Self::Value { slot: only, .. } => Set::of(*only),
+            Self::Edge { edge, .. } => facts.with_ends(*edge),
+            Self::Relation { relation, .. } => relation.block.keys,
+        }
+    }
+
     pub(crate) fn seed(&self) -> Option<&Rc<Filter>> {
         match self {
             Self::Vertex { seed, .. } => seed.as_ref(),

@@ -50,8 +50,10 @@ impl Planner<'_> {
                     let extends = |(_, chain): &&(f64, Chain)| {
                         chain.len() < LONGEST_REACH && chain.iter().all(|&(used, _)| used != id)
                     };
-                    let (share, chain) = best.get(&near).filter(extends).map_or((1.0, &[][..]), |(s, c)| (*s, c));
-                    let links = facts[id].domain() * edge.fitting * facts[near].selectivity() * share;
+                    let (share, chain) =
+                        best.get(&near).filter(extends).map_or((1.0, &[][..]), |(s, c)| (*s, c));
+                    let links =
+                        facts[id].domain() * edge.fitting * facts[near].selectivity() * share;
                     let share = links / facts[far].population;
                     let so_far = best.get(&far).map_or(1.0, |(share, _)| *share);
                     if near != far && self.dice.choose(share < so_far / 2.0) {
@@ -79,7 +81,8 @@ impl Planner<'_> {
     /// A small tree of edges that touches every parameter, grown by shortest paths.
     fn connecting_edges(&self, parameters: Set, outer: Set, inner: Set) -> Option<Set> {
         let facts = self.facts;
-        let edges: Vec<_> = (outer | inner).iter().filter_map(|id| Some((id, facts.edge(id)?))).collect();
+        let edges: Vec<_> =
+            (outer | inner).iter().filter_map(|id| Some((id, facts.edge(id)?))).collect();
         let mut chosen: Set = parameters.iter().filter(|&id| facts.edge(id).is_some()).collect();
         let wanted = parameters - chosen;
         let mut distances = vec![(f64::INFINITY, None); facts.len()];
@@ -102,7 +105,9 @@ impl Planner<'_> {
                     }
                 }
             }
-            let mut vertex = (wanted - tree).iter().min_by(|a, b| distances[a.0].0.total_cmp(&distances[b.0].0))?;
+            let mut vertex = (wanted - tree)
+                .iter()
+                .min_by(|a, b| distances[a.0].0.total_cmp(&distances[b.0].0))?;
             while !tree.has(vertex) {
                 let (edge, previous) = distances[vertex.0].1?;
                 (chosen, tree, vertex) = (chosen.with(edge), tree.with(vertex), previous);
@@ -112,7 +117,13 @@ impl Planner<'_> {
     }
 
     /// The distinct bindings of `keys` in a join.
-    fn distinct(&self, atoms: &Atoms, keys: Set, subject: ElementId, purpose: Purpose) -> Option<Rc<Relation>> {
+    fn distinct(
+        &self,
+        atoms: &Atoms,
+        keys: Set,
+        subject: ElementId,
+        purpose: Purpose,
+    ) -> Option<Rc<Relation>> {
         let ordered = self.order(&Problem { atoms, given: Set::EMPTY, needed: keys, keys })?;
         let shape = Shape::Grouped { role: Role::EXISTS, count: Count::Rows };
         let block = self.block(ordered, keys, Set::EMPTY, shape);

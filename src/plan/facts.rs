@@ -3,13 +3,13 @@
 use std::ops::Index;
 use std::rc::Rc;
 
+use super::Setting;
 use super::filter::{Estimator, Filter};
 use super::predicate::Predicate;
 use super::resolve::Resolver;
 use super::statistics::Kinds;
 use super::typing::{self, Typing};
 use super::values::ValueTest;
-use super::Setting;
 use crate::check::pattern::{ElementId, Ends, GroupId, Pattern};
 use crate::formula::Formula;
 
@@ -162,9 +162,13 @@ impl Parts {
         }
         let mut constraints = vec![Vec::new(); pattern.groups.len()];
         for (place, group) in pattern.groups.iter().enumerate() {
-            for part in resolver.constraint(&Formula::And(group.constraints.clone())).into_conjuncts() {
+            for part in
+                resolver.constraint(&Formula::And(group.constraints.clone())).into_conjuncts()
+            {
                 match part.variables().iter().collect::<Vec<_>>()[..] {
-                    [only] if pattern[only].group == GroupId(place) => conditions[only.0].push(part),
+                    [only] if pattern[only].group == GroupId(place) => {
+                        conditions[only.0].push(part)
+                    }
                     _ => constraints[place].push(part),
                 }
             }

@@ -61,7 +61,8 @@ impl Filter {
     pub(super) fn cost(&self, rows: f64, search: f64) -> (f64, bool) {
         let by_search = rows * (cost::COMPARE + self.searches * (search + cost::SUBQUERY));
         let by_list = self.listed.filter(|_| self.searches > 0.0).map(|listed| {
-            let lookup = if listed < 5000.0 { cost::LOCAL_SEARCH / 2.0 } else { cost::LOCAL_SEARCH };
+            let lookup =
+                if listed < 5000.0 { cost::LOCAL_SEARCH / 2.0 } else { cost::LOCAL_SEARCH };
             listed * cost::INSERT + rows * self.searches * lookup
         });
         by_list.filter(|&cost| cost < by_search).map_or((by_search, false), |cost| (cost, true))
@@ -93,8 +94,8 @@ impl<'a> Estimator<'a> {
         let searches = leaves.iter().map(|leaf| searches(leaf)).sum();
         let mut listed = 0.0;
         let selectivity = self.selectivity(&formula, &mut listed).clamp(1e-9, 1.0);
-        let can_list = leaves.len() <= 8
-            && !leaves.iter().any(|leaf| matches!(leaf, Predicate::Compare(..)));
+        let can_list =
+            leaves.len() <= 8 && !leaves.iter().any(|leaf| matches!(leaf, Predicate::Compare(..)));
         let (variables, listed) = (formula.variables(), can_list.then_some(listed));
         Rc::new(Filter { formula, variables, selectivity, searches, listed })
     }

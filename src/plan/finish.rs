@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::block::{Block, Count, Estimate, Purpose, Relation, Shape, Source, Step, Join};
+use super::block::{Block, Count, Estimate, Join, Purpose, Relation, Shape, Source, Step};
 use super::order::Ordered;
 use super::scope::Role;
 use super::{Planner, Set, cost};
@@ -37,7 +37,8 @@ impl Planner<'_> {
     fn stage(&self, mut steps: Vec<Step>, whole: &Estimate) -> Vec<Step> {
         while steps.len() > WIDEST_JOIN && !self.setting.is_set_based {
             let rest = steps.split_off(WIDEST_JOIN);
-            let keys = steps.iter().fold(Set::EMPTY, |all, step| all | self.binds(&step.source));
+            let keys =
+                steps.iter().fold(Set::EMPTY, |all, step| all | step.source.binds(self.facts));
             let Some(subject) = keys.iter().next() else { return [steps, rest].concat() };
             let rows = steps.last().map_or(1.0, |step| step.rows);
             let estimate = Estimate { rows, ..whole.clone() };
@@ -48,14 +49,6 @@ impl Planner<'_> {
         }
         steps
     }
-
-    fn binds(&self, source: &Source) -> Set {
-        match source {
-            Source::Vertex { vertex: variable, .. } | Source::Value { slot: variable, .. } => Set::of(*variable),
-            Source::Edge { edge, .. } => self.facts.with_ends(*edge),
-            Source::Relation { relation, .. } => relation.block.keys,
-        }
-    }
 }
 
 impl Block {
@@ -65,7 +58,8 @@ impl Block {
         let matches = estimate.rows;
         if matches!(role, Role::EXISTS | Role::Absent { min: 1 }) {
             // It stops at the first match.
-            estimate.cost = cost::SEARCH + (estimate.cost - cost::SEARCH).max(0.0) / matches.max(1.0);
+            estimate.cost =
+                cost::SEARCH + (estimate.cost - cost::SEARCH).max(0.0) / matches.max(1.0);
         }
         estimate.cost += cost::SUBQUERY + matches * count.cost(role);
         estimate.rows = match role {

@@ -86,7 +86,8 @@ impl Planner<'_> {
     fn join(&self, planned: &Planned, atoms: Atoms, keys: Set, is_outer: bool) -> Option<Ordered> {
         let atoms = self.add_own(atoms, planned.scope, is_outer);
         let needed = keys | planned.scope.own;
-        let order = |atoms: Atoms| self.order(&Problem { atoms: &atoms, given: Set::EMPTY, needed, keys });
+        let order =
+            |atoms: Atoms| self.order(&Problem { atoms: &atoms, given: Set::EMPTY, needed, keys });
         let tables = planned.children.iter().map(|(_, table)| table.clone());
         let apart = order(atoms.clone().with(tables));
         let fused = self.fuse(planned, atoms, needed).and_then(order);
@@ -100,12 +101,14 @@ impl Planner<'_> {
             return None;
         }
         let children = planned.children.iter().enumerate();
-        let options = children.clone().filter(|(_, (child, _))| self.can_fuse(child.scope)).collect();
+        let options =
+            children.clone().filter(|(_, (child, _))| self.can_fuse(child.scope)).collect();
         let (place, (child, table)) = self.dice.cheapest(options, |(_, (_, table))| {
             let cost = table.relation.as_ref().map_or(0.0, |relation| relation.block.estimate.cost);
             if table.is_bare() { 1.0 / cost } else { -cost }
         })?;
-        let siblings = children.filter(|&(other, _)| other != place).map(|(_, (_, table))| table.clone());
+        let siblings =
+            children.filter(|&(other, _)| other != place).map(|(_, (_, table))| table.clone());
         let (bare, laden): (Vec<_>, Vec<_>) = siblings.partition(Table::is_bare);
         let block = self.grouped(child, atoms.with(bare), keys, !table.role.is_required())?;
         let fused = self.relation(block, subject(child.scope)?, Purpose::Group, None);
@@ -150,7 +153,11 @@ impl Planner<'_> {
             let ends = self.facts.with_ends(element) - Set::of(element);
             self.facts.edge(element).is_some_and(|edge| edge.is_unique) && !ends.meets(uncounted)
         };
-        if uncounted.iter().all(is_determined) { Count::Rows } else { Count::Distinct(scope.counted) }
+        if uncounted.iter().all(is_determined) {
+            Count::Rows
+        } else {
+            Count::Distinct(scope.counted)
+        }
     }
 
     /// `block` as a table. `context` is what limited the bindings that it looked at.

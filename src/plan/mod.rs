@@ -82,6 +82,23 @@ pub(crate) struct Plan {
     pub is_count: bool,
 }
 
+impl Plan {
+    /// Each relation once, after those that it reads.
+    pub(crate) fn relations(&self) -> Vec<&Relation> {
+        fn visit<'a>(block: &'a Block, found: &mut Vec<&'a Relation>) {
+            for relation in block.relations() {
+                if !found.iter().any(|&known| std::ptr::eq(known, &**relation)) {
+                    visit(&relation.block, found);
+                    found.push(relation);
+                }
+            }
+        }
+        let mut found = Vec::new();
+        self.top.iter().for_each(|top| visit(top, &mut found));
+        found
+    }
+}
+
 struct Planner<'a> {
     facts: &'a Facts,
     setting: &'a Setting<'a>,
@@ -93,7 +110,8 @@ struct Planner<'a> {
 }
 
 pub(crate) fn plan(pattern: &Pattern, setting: &Setting) -> Result<Plan> {
-    let no_plan = || Error::Refused("found no plan for this query, which is a fault in qgraph".into());
+    let no_plan =
+        || Error::Refused("found no plan for this query, which is a fault in qgraph".into());
     if pattern.elements.len() > set::CAPACITY / 3 * 2 {
         return Err(no_plan());
     }

@@ -42,7 +42,8 @@ impl<'a> Mover<'a> {
         for (place, atom) in problem.atoms.atoms.iter().enumerate() {
             let Atom::Edge { edge, is_outer } = *atom else { continue };
             edges = edges.with(place);
-            for (facts, side) in planner.facts.edge(edge).into_iter().flat_map(|e| [(e, 0), (e, 1)]) {
+            for (facts, side) in planner.facts.edge(edge).into_iter().flat_map(|e| [(e, 0), (e, 1)])
+            {
                 // An outer edge shows nothing of the rows that it keeps without matching.
                 if facts.proves[side] && !(is_outer && problem.keys.has(facts.end(side))) {
                     proven = proven.with(facts.end(side));
@@ -101,7 +102,8 @@ impl<'a> Mover<'a> {
     /// The most selective filter through which an index can find the element.
     fn seed(&self, element: ElementId) -> Option<Rc<Filter>> {
         let filters = self.planner.facts[element].light.iter().chain(&self.problem.atoms.filters);
-        let seeds = filters.filter(|filter| filter.variables == Set::of(element) && filter.is_seed());
+        let seeds =
+            filters.filter(|filter| filter.variables == Set::of(element) && filter.is_seed());
         seeds.min_by(|one, other| one.selectivity.total_cmp(&other.selectivity)).cloned()
     }
 
@@ -123,7 +125,8 @@ impl<'a> Mover<'a> {
         match &self.problem.atoms.atoms[place] {
             &Atom::Edge { edge, is_outer } => {
                 let is_last = state.done.len() + 1 == self.problem.atoms.atoms.len();
-                let is_due = is_last && state.trail.is_some() && self.problem.keys.is_within(state.bound);
+                let is_due =
+                    is_last && state.trail.is_some() && self.problem.keys.is_within(state.bound);
                 if let Some(facts) = self.planner.facts.edge(edge).filter(|_| !is_outer || is_due) {
                     let moves = self.edge_moves(state, edge, facts, is_outer);
                     next.extend(moves.into_iter().map(|step| self.take(state, step)));
@@ -143,7 +146,13 @@ impl<'a> Mover<'a> {
         }
     }
 
-    fn edge_moves(&self, state: &State, id: ElementId, edge: &EdgeFacts, is_outer: bool) -> Vec<Move> {
+    fn edge_moves(
+        &self,
+        state: &State,
+        id: ElementId,
+        edge: &EdgeFacts,
+        is_outer: bool,
+    ) -> Vec<Move> {
         let facts = self.planner.facts;
         let ways = if edge.ends.directed { 1.0 } else { 2.0 };
         let links = facts[id].population * ways;
@@ -237,7 +246,8 @@ impl<'a> Mover<'a> {
         let is_local = !table.keys.is_within(state.scattered);
         let saving = if is_local { cost::SEARCH - cost::LOCAL_SEARCH } else { 0.0 };
         let mut next = state.clone();
-        next.estimate.cost += state.estimate.rows * (probe.estimate.cost - saving).max(cost::SUBQUERY);
+        next.estimate.cost +=
+            state.estimate.rows * (probe.estimate.cost - saving).max(cost::SUBQUERY);
         if !is_weight {
             next.estimate.rows *= probe.estimate.rows;
         }
@@ -252,7 +262,9 @@ impl<'a> Mover<'a> {
         let join = match table.role {
             Role::Optional { max } if is_covered => Join::Optional { max },
             Role::Absent { .. } if is_covered => Join::Absent,
-            role if role.is_required() && (is_first || table.keys.meets(state.bound)) => Join::Inner,
+            role if role.is_required() && (is_first || table.keys.meets(state.bound)) => {
+                Join::Inner
+            }
             _ => return None,
         };
         let built = &relation.block.estimate;

@@ -20,7 +20,12 @@ pub(crate) enum Predicate {
     IdBetween(ElementId, i64, i64),
     InContainer(ElementId, i64),
     /// Compares two values that steps have bound. `mixed` if their classes may differ.
-    Slots { left: ElementId, operator: Operator, right: ElementId, mixed: bool },
+    Slots {
+        left: ElementId,
+        operator: Operator,
+        right: ElementId,
+        mixed: bool,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,7 +53,9 @@ pub(crate) enum Attribute {
 impl Attribute {
     pub(crate) fn classes(&self) -> Classes {
         match self {
-            Self::Stored(stored) => Classes { numbers: stored.numbers > 0, texts: stored.texts > 0 },
+            Self::Stored(stored) => {
+                Classes { numbers: stored.numbers > 0, texts: stored.texts > 0 }
+            }
             Self::Type | Self::Named(_) => Classes { numbers: true, texts: true },
         }
     }
@@ -66,9 +73,9 @@ impl Predicate {
             Self::Identity(left, _, right) | Self::Slots { left, right, .. } => {
                 Set::of(*left).with(*right)
             }
-            Self::Kind(element, _) | Self::IdBetween(element, ..) | Self::InContainer(element, _) => {
-                Set::of(*element)
-            }
+            Self::Kind(element, _)
+            | Self::IdBetween(element, ..)
+            | Self::InContainer(element, _) => Set::of(*element),
         }
     }
 }

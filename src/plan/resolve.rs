@@ -182,7 +182,9 @@ impl Merger {
             }
             // Each comparison picks its own value, so two that must both hold merge only
             // where there is one value to pick.
-            Formula::Leaf(Predicate::Has(has)) if sense != all || has.operand.attribute.is_single() => {
+            Formula::Leaf(Predicate::Has(has))
+                if sense != all || has.operand.attribute.is_single() =>
+            {
                 match self.places.entry((has.operand.clone(), sense)) {
                     Entry::Occupied(place) => self.tests[*place.get()].2.push(has.test),
                     Entry::Vacant(place) => {

@@ -73,7 +73,10 @@ impl Scope {
             let Bounds { min, mut max } = pattern[child_id].bounds;
             let is_edge = pattern[child_id].kind == GroupKind::Edge;
             let is_unique = is_edge
-                && pattern[child_id].elements.iter().all(|&e| facts.edge(e).is_some_and(|e| e.is_unique));
+                && pattern[child_id]
+                    .elements
+                    .iter()
+                    .all(|&e| facts.edge(e).is_some_and(|e| e.is_unique));
             if is_unique {
                 max = max.filter(|&max| max == 0);
             }

@@ -1,9 +1,9 @@
 //! Cuts the range of a query's first vertex into parts that threads can run side by side.
 
+use super::Facts;
 use super::block::Estimate;
 use super::facts::Types;
 use super::statistics::Statistics;
-use super::Facts;
 use crate::check::pattern::ElementId;
 use crate::value::Sort;
 
@@ -25,12 +25,23 @@ pub(crate) struct Split {
 }
 
 impl Split {
-    pub(super) fn new(vertex: ElementId, estimate: &Estimate, facts: &Facts, statistics: &Statistics) -> Option<Self> {
+    pub(super) fn new(
+        vertex: ElementId,
+        estimate: &Estimate,
+        facts: &Facts,
+        statistics: &Statistics,
+    ) -> Option<Self> {
         let (first, last) = match &facts[vertex].types {
             Types::Kinds(kinds) => statistics.id_range(kinds)?,
             _ => statistics.id_range(&statistics.all_kinds(Sort::Object))?,
         };
-        Some(Self { vertex, first, last, shared: estimate.cost - estimate.setup, repeated: estimate.setup })
+        Some(Self {
+            vertex,
+            first,
+            last,
+            shared: estimate.cost - estimate.setup,
+            repeated: estimate.setup,
+        })
     }
 
     /// How many parts to make. Rows come in the order of the parts, so where that matters the

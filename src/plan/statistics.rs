@@ -69,6 +69,13 @@ impl Statistics {
         }
     }
 
+    pub(crate) fn types_of(&self, sort: Sort, kind: i64) -> &[Value] {
+        match sort {
+            Sort::Object => self.object_kinds.get(&kind).map_or(&[], |kind| &kind.types),
+            Sort::Link => self.link_kinds.get(&kind).map_or(&[], |kind| &kind.types),
+        }
+    }
+
     pub(crate) fn all_kinds(&self, sort: Sort) -> Kinds {
         match sort {
             Sort::Object => self.object_kinds.keys().copied().collect(),

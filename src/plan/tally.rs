@@ -51,14 +51,23 @@ fn cheapest_leaf(root: &Scope, ties: &[Set], facts: &Facts) -> Option<Leaf> {
         degrees[edge.end(0).0] += 1;
         degrees[edge.end(1).0] += 1;
     }
-    let ends = edges.iter().flat_map(|&(id, edge)| [0, 1].map(|s| (edge.end(s), id, edge.end(1 - s))));
-    let leaves = ends.filter(|(vertex, ..)| degrees[vertex.0] == 1).filter_map(|(vertex, edge, neighbour)| {
-        let own = Set::of(vertex).with(edge);
-        let constraints = root.constraints.iter().map(|constraint| constraint.variables);
-        let mut held = ties.iter().copied().chain(constraints).filter(|tie| tie.meets(own)).peekable();
-        let is_laden = held.peek().is_some();
-        held.all(|tie| tie.is_within(own.with(neighbour))).then_some(Leaf { vertex, edge, neighbour, is_laden })
-    });
+    let ends =
+        edges.iter().flat_map(|&(id, edge)| [0, 1].map(|s| (edge.end(s), id, edge.end(1 - s))));
+    let leaves = ends.filter(|(vertex, ..)| degrees[vertex.0] == 1).filter_map(
+        |(vertex, edge, neighbour)| {
+            let own = Set::of(vertex).with(edge);
+            let constraints = root.constraints.iter().map(|constraint| constraint.variables);
+            let mut held =
+                ties.iter().copied().chain(constraints).filter(|tie| tie.meets(own)).peekable();
+            let is_laden = held.peek().is_some();
+            held.all(|tie| tie.is_within(own.with(neighbour))).then_some(Leaf {
+                vertex,
+                edge,
+                neighbour,
+                is_laden,
+            })
+        },
+    );
     // The last edge is worth folding only into a bare degree that meets other weights.
     let has_weights = root.children.iter().any(|child| matches!(child.role, Role::Weight { .. }));
     leaves
@@ -72,7 +81,10 @@ fn are_twins(one: &Scope, other: &Scope, facts: &Facts) -> bool {
         let is_bare = matches!(scope.role, Role::Weight { .. })
             && scope.children.is_empty()
             && scope.constraints.is_empty()
-            && scope.own.iter().all(|own| facts[own].light.is_empty() && facts[own].heavy.is_empty());
+            && scope
+                .own
+                .iter()
+                .all(|own| facts[own].light.is_empty() && facts[own].heavy.is_empty());
         let id = scope.edges(facts).next().filter(|_| is_bare)?;
         let edge = facts.edge(id)?;
         let side = usize::from(scope.own.has(edge.end(1)));

@@ -67,7 +67,8 @@ fn edge_facts(
     possible: &[Kinds],
 ) -> EdgeFacts {
     let sides = [ends.source.0, ends.target.0];
-    let laid = statistics.population(Sort::Link, kinds).max(1.0) * if ends.directed { 1.0 } else { 2.0 };
+    let laid =
+        statistics.population(Sort::Link, kinds).max(1.0) * if ends.directed { 1.0 } else { 2.0 };
     let rows = statistics.links_of(kinds).flat_map(|kind| &kind.ends);
     let fitting: f64 = rows
         .flat_map(|row| kinds::ways(row.kinds, ends).map(|(_, pair)| (pair, row.count)))
@@ -76,7 +77,13 @@ fn edge_facts(
         .sum();
     let skew = [0, 1].map(|side| {
         let squares: f64 = (statistics.links_of(kinds))
-            .map(|kind| if ends.directed { kind.squares[side] } else { 2.0 * kind.squares.iter().sum::<f64>() })
+            .map(|kind| {
+                if ends.directed {
+                    kind.squares[side]
+                } else {
+                    2.0 * kind.squares.iter().sum::<f64>()
+                }
+            })
             .sum();
         let objects = statistics.population(Sort::Object, &possible[sides[side]]);
         (squares * objects / (laid * laid)).max(1.0)
@@ -120,4 +127,3 @@ pub(super) fn by_value(conditions: &mut [Conjuncts], ends: &[Option<Ends>]) -> V
     };
     conditions.iter_mut().zip(ends).map(typing).collect()
 }
-

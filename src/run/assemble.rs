@@ -1,0 +1,95 @@
+//! Turns rows of ids into typed subgraphs.
+
+use std::sync::Arc;
+
+use rusqlite::Connection;
+
+use super::batch::Batch;
+use super::columns::Column;
+use super::fetch::{Fetcher, Form};
+use super::pipeline::Encoder;
+use super::subgraph::NamedValues;
+use crate::value::Sort;
+use crate::{Attributes, Link, Object, Result, Subgraph, Value};
+
+pub(crate) struct Assembler(Fetcher<Attributes>);
+
+impl Assembler {
+    /// For rows whose columns have these names.
+    pub(crate) fn new(
+        connection: &Connection,
+        names: Vec<(Arc<str>, Sort)>,
+        attributes: bool,
+    ) -> Result<Self> {
+        let columns =
+            names.into_iter().map(|(name, sort)| Column { name, sort, kind: None, ends: None });
+        Self::for_columns(connection, columns.collect(), attributes)
+    }
+
+    pub(crate) fn subgraphs(
+        &mut self,
+        connection: &Connection,
+        mut batch: Batch,
+    ) -> Result<Vec<Subgraph>> {
+        let mut forms = self.0.complete(connection, &mut batch)?;
+        let columns = &self.0.columns;
+        let subgraph = |row: usize| {
+            let mut subgraph = Subgraph::default();
+            for (offset, column) in columns.iter().enumerate() {
+                let items = batch.cell(row * columns.len() + offset).map(|place| {
+                    (
+                        batch.items[place],
+                        forms.get_mut(place).and_then(Option::take).unwrap_or_default(),
+                    )
+                });
+                let name = Arc::clone(&column.name);
+                if column.sort == Sort::Object {
+                    let objects =
+                        items.map(|(item, attributes)| Object { id: item.id, attributes });
+                    subgraph.objects.push((name, objects.collect()));
+                } else {
+                    let links = items.map(|(item, attributes)| Link {
+                        id: item.id,
+                        from: item.ends[0],
+                        to: item.ends[1],
+                        attributes,
+                    });
+                    subgraph.links.push((name, links.collect()));
+                }
+            }
+            subgraph
+        };
+        Ok((0..batch.row_count(columns.len())).map(subgraph).collect())
+    }
+}
+
+impl Encoder for Assembler {
+    type Output = Vec<Subgraph>;
+
+    fn for_columns(
+        connection: &Connection,
+        columns: Vec<Column>,
+        attributes: bool,
+    ) -> Result<Self> {
+        Fetcher::new(connection, columns, attributes).map(Self)
+    }
+
+    fn encode(&mut self, connection: &Connection, batch: Batch) -> Result<Self::Output> {
+        self.subgraphs(connection, batch)
+    }
+}
+
+impl Form for Attributes {
+    fn new(attributes: Vec<NamedValues>) -> Self {
+        Self::new(attributes)
+    }
+
+    fn size(&self) -> usize {
+        let of_value =
+            |value: &Value| 32 + if let Value::Text(text) = value { text.len() + 16 } else { 0 };
+        64 + self
+            .iter()
+            .map(|(_, values)| 56 + values.iter().map(of_value).sum::<usize>())
+            .sum::<usize>()
+    }
+}

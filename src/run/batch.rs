@@ -1,0 +1,105 @@
+//! Rows of ids, gathered so that their links' ends and their attributes can be fetched in bulk.
+
+use std::ops::Range;
+
+use rusqlite::Row;
+use rusqlite::types::ValueRef;
+
+use super::columns::Column;
+use crate::Result;
+
+/// For each row, a set of items for each column in turn.
+#[derive(Debug, Default)]
+pub(crate) struct Batch {
+    pub(super) items: Vec<Item>,
+    /// Where each cell's items end.
+    cell_ends: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Item {
+    pub id: i64,
+    /// A link's source and target, once they are known.
+    pub ends: [i64; 2],
+}
+
+impl Batch {
+    pub(super) fn with_capacity(items: usize) -> Self {
+        Self { items: Vec::with_capacity(items + items / 4), cell_ends: Vec::new() }
+    }
+
+    /// Adds the ids of the next column, in any order.
+    pub(crate) fn push_cell(&mut self, ids: &[i64]) {
+        self.push_items(ids.iter().map(|&id| Item { id, ends: [0; 2] }));
+    }
+
+    /// Some thousands make a good batch.
+    pub(crate) fn item_count(&self) -> usize {
+        self.items.len()
+    }
+
+    /// Adds a row of a compiled statement. `lists` is room to work in.
+    pub(super) fn push_row(
+        &mut self,
+        row: &Row,
+        columns: &[Column],
+        lists: &mut Vec<Vec<i64>>,
+    ) -> Result<()> {
+        lists.resize_with(columns.len(), Vec::new);
+        for (place, ids) in lists.iter_mut().enumerate() {
+            ids.clear();
+            match row.get_ref(place)? {
+                ValueRef::Integer(id) => ids.push(id),
+                ValueRef::Text(list) => ids.extend(list.split(|&byte| byte == b',').map(parse_id)),
+                _ => {}
+            }
+        }
+        for (column, ids) in columns.iter().zip(&*lists) {
+            let Some(ends) = column.ends else {
+                self.push_cell(ids);
+                continue;
+            };
+            let end =
+                |list: &[i64], place| list.get(place).or(list.first()).copied().unwrap_or_default();
+            let item =
+                |(place, &id)| Item { id, ends: ends.map(|column| end(&lists[column], place)) };
+            self.push_items(ids.iter().enumerate().map(item));
+        }
+        Ok(())
+    }
+
+    fn push_items(&mut self, items: impl Iterator<Item = Item>) {
+        let start = self.items.len();
+        self.items.extend(items);
+        if self.items.len() > start + 1 {
+            self.items[start..].sort_unstable_by_key(|item| item.id);
+            let mut end = start + 1;
+            for place in end..self.items.len() {
+                if self.items[place].id != self.items[end - 1].id {
+                    self.items[end] = self.items[place];
+                    end += 1;
+                }
+            }
+            self.items.truncate(end);
+        }
+        self.cell_ends.push(self.items.len());
+    }
+
+    pub(super) fn row_count(&self, columns: usize) -> usize {
+        self.cell_ends.len().checked_div(columns).unwrap_or(0)
+    }
+
+    /// The places in `items` of one cell, counting cells across rows.
+    pub(super) fn cell(&self, cell: usize) -> Range<usize> {
+        cell.checked_sub(1).map_or(0, |before| self.cell_ends[before])..self.cell_ends[cell]
+    }
+}
+
+/// Reads an integer that SQLite wrote.
+fn parse_id(text: &[u8]) -> i64 {
+    let digits = text.strip_prefix(b"-").unwrap_or(text);
+    let size = digits
+        .iter()
+        .fold(0i64, |size, digit| size.wrapping_mul(10).wrapping_add(i64::from(digit & 15)));
+    if digits.len() < text.len() { size.wrapping_neg() } else { size }
+}

@@ -1,0 +1,64 @@
+//! Compiles a query for one snapshot of a database.
+
+use rusqlite::Connection;
+
+use super::statistics;
+use crate::check::pattern::{ElementId, Pattern};
+use crate::plan::statistics::Statistics;
+use crate::plan::{self, Plan, Setting};
+use crate::{Dialect, Query, Result, RunOptions, SqlOptions, check, sql};
+
+const TIED: &str =
+    "-- Tied to this database's present contents. Compile it again after any write.\n";
+
+pub(super) struct Compiled {
+    pub pattern: Pattern,
+    pub plan: Plan,
+    statistics: Option<Statistics>,
+    dialect: Dialect,
+}
+
+impl Compiled {
+    /// `connection` must be inside a transaction.
+    pub(super) fn new(
+        connection: &Connection,
+        query: &Query,
+        options: &SqlOptions,
+    ) -> Result<Self> {
+        let pattern = check::bind(query, &options.params)?;
+        let statistics = statistics::read(connection)?;
+        let container = options.from.as_deref().map(|name| statistics::container(connection, name));
+        let setting = Setting {
+            statistics: statistics.as_ref(),
+            sample: &|sort, has| {
+                connection
+                    .query_row(&sql::sample(sort, has), [], |row| row.get(0))
+                    .map(i64::unsigned_abs)
+                    .ok()
+            },
+            container: container.transpose()?,
+            is_set_based: options.dialect != Dialect::Sqlite,
+            is_count: options.count,
+            seed: options.plan_seed,
+        };
+        let plan = plan::plan(&pattern, &setting)?;
+        Ok(Self { pattern, plan, statistics, dialect: options.dialect })
+    }
+
+    /// With `ranged`, the statement covers only that vertex's ids from `?1` to `?2`.
+    pub(super) fn statement(&self, ranged: Option<ElementId>) -> String {
+        sql::write(&self.pattern, &self.plan, self.dialect, self.statistics.as_ref(), ranged)
+    }
+
+    /// The statement as it is shown to people.
+    pub(super) fn printed(&self) -> String {
+        format!("{TIED}{};", self.statement(None))
+    }
+}
+
+impl RunOptions {
+    pub(super) fn for_sql(&self, count: bool) -> SqlOptions {
+        let (params, from) = (self.params.clone(), self.from.clone());
+        SqlOptions { dialect: Dialect::Sqlite, count, params, from, plan_seed: self.plan_seed }
+    }
+}

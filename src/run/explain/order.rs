@@ -1,0 +1,176 @@
+//! The plan's joins, step by step.
+
+use super::{amount, listed};
+use crate::check::pattern::{ElementId, Pattern};
+use crate::plan::block::{Access, Block, Check, Join, Purpose, Shape, Source};
+use crate::plan::{Plan, Role, Set};
+use crate::sql::Names;
+
+/// Estimates line up at this column.
+const WIDTH: usize = 76;
+
+pub(super) fn describe(pattern: &Pattern, plan: &Plan) -> Vec<String> {
+    let Some(top) = &plan.top else {
+        return vec![
+            "Nothing is read: this database's types and attributes rule out any match.".to_owned(),
+        ];
+    };
+    let mut teller = Teller { pattern, plan, names: Names::new(pattern, plan), lines: Vec::new() };
+    for relation in plan.relations() {
+        let purpose = match relation.purpose {
+            Purpose::Group => "a group's matches",
+            Purpose::Reach => "the objects within reach of a selective part",
+            Purpose::Keys => "the bindings that a group is asked about",
+            Purpose::Stage => "the start of a wide join",
+        };
+        teller.lines.push(format!("{}: {purpose}", teller.names.relation(relation)));
+        teller.block(&relation.block, 1, Set::EMPTY);
+    }
+    teller.lines.push("the result".to_owned());
+    teller.block(top, 1, Set::EMPTY);
+    if let Some(split) = &plan.split
+        && let parts @ 2.. = split.part_count(None)
+    {
+        teller.lines.push(format!(
+            "Threads share the ids of {} in {parts} parts.",
+            teller.name(split.vertex)
+        ));
+    }
+    teller.lines
+}
+
+struct Teller<'a> {
+    pattern: &'a Pattern,
+    plan: &'a Plan,
+    names: Names,
+    lines: Vec<String>,
+}
+
+impl Teller<'_> {
+    fn block(&mut self, block: &Block, depth: usize, mut bound: Set) {
+        for step in &block.steps {
+            let mut tested = Set::EMPTY;
+            for check in &step.checks {
+                if let Check::Filter { filter, .. } = check {
+                    tested |= filter.variables;
+                }
+            }
+            let mut text = self.source(&step.source, bound);
+            if !tested.is_empty() {
+                text += &format!("; test {}", self.all(tested));
+            }
+            self.line(depth, &text, Some(step.rows));
+            bound |= step.source.binds(&self.plan.facts);
+            for check in &step.checks {
+                if let Check::Probe(probe) = check
+                    && let Shape::Grouped { role, .. } = probe.shape
+                {
+                    self.line(
+                        depth + 1,
+                        &format!("keeping each row that has {} matches of:", wanted(role)),
+                        None,
+                    );
+                    self.block(probe, depth + 2, bound);
+                }
+            }
+        }
+        if let (Shape::Grouped { role, .. }, 1) = (block.shape, depth) {
+            let mut text = match self.all(block.keys) {
+                keys if keys.is_empty() => "make one group".to_owned(),
+                keys => format!("group by {keys}"),
+            };
+            match role {
+                Role::Required { min: 0 | 1, max: None } | Role::Absent { min: 1 } => {}
+                Role::Required { min, max } => {
+                    text += &format!(", keeping counts of {}", amount(min, max))
+                }
+                Role::Absent { min } => {
+                    text += &format!(", keeping counts of {}", amount(min, None))
+                }
+                Role::Optional { .. } | Role::Weight { .. } => {}
+            }
+            self.line(depth, &text, Some(block.estimate.rows));
+        }
+    }
+
+    fn source(&self, source: &Source, bound: Set) -> String {
+        match source {
+            Source::Vertex { vertex, seed: None } => {
+                format!("read all objects {}", self.name(*vertex))
+            }
+            Source::Vertex { vertex, .. } => {
+                format!("find objects {} through an index", self.name(*vertex))
+            }
+            Source::Edge { edge, access: Access::Seed(_), .. } => {
+                format!("find links {} through an index", self.name(*edge))
+            }
+            Source::Edge { edge, access: Access::Side(side), is_outer } => {
+                let ends = self
+                    .plan
+                    .facts
+                    .edge(*edge)
+                    .map_or([*edge; 2], |e| [e.end(*side), e.end(1 - side)]);
+                let ([near, far], links) = (ends.map(|end| self.name(end)), self.name(*edge));
+                let any = if *is_outer { "any " } else { "" };
+                match ends.map(|end| bound.has(end)) {
+                    [true, true] => format!("look up {any}links {links} between {near} and {far}"),
+                    [true, false] => format!("follow {any}links {links} from {near} to {far}"),
+                    _ => format!("read all links {links}, by {near}"),
+                }
+            }
+            Source::Value { slot, .. } => format!("fetch {}", self.name(*slot)),
+            Source::Relation { relation, join } => {
+                let (name, keys) =
+                    (self.names.relation(relation), self.all(relation.block.keys & bound));
+                match join {
+                    Join::Inner if keys.is_empty() => format!("read {name}"),
+                    Join::Inner => format!("join {name} on {keys}"),
+                    Join::Optional { .. } => {
+                        format!("join {name} on {keys}, keeping rows that it lacks")
+                    }
+                    Join::Absent => format!("drop rows whose {keys} {name} has"),
+                }
+            }
+        }
+    }
+
+    fn line(&mut self, depth: usize, text: &str, rows: Option<f64>) {
+        let text = "  ".repeat(depth) + text;
+        self.lines
+            .push(rows.map_or(text.clone(), |rows| format!("{text:WIDTH$} {:>13}", rounded(rows))));
+    }
+
+    fn name(&self, variable: ElementId) -> &str {
+        self.pattern
+            .elements
+            .get(variable.0)
+            .map_or_else(|| self.names.variable(variable), |element| &element.name)
+    }
+
+    fn all(&self, variables: Set) -> String {
+        listed(variables.iter().map(|variable| self.name(variable)))
+    }
+}
+
+fn wanted(role: Role) -> String {
+    match role {
+        Role::Required { min, max } => amount(min, max),
+        Role::Absent { min } => amount(0, Some(min - 1)),
+        Role::Optional { max } => amount(0, max),
+        Role::Weight { .. } => amount(1, None),
+    }
+}
+
+/// To two significant digits, which is more than an estimate deserves.
+fn rounded(rows: f64) -> String {
+    if rows < 0.5 {
+        return "<1".to_owned();
+    }
+    if rows >= 1e10 {
+        return format!("{rows:.1e}");
+    }
+    let unit = 10f64.powf((rows.log10().floor() - 1.0).max(0.0));
+    let digits = format!("{:.0}", (rows / unit).round().max(1.0) * unit);
+    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
+    groups.collect::<Vec<_>>().join(",")
+}

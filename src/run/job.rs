@@ -1,0 +1,107 @@
+//! A compiled query, ready to run: its statement, the parts of its range, and its connections.
+
+use std::num::NonZero;
+use std::sync::Arc;
+
+use rusqlite::{Connection, Rows, Statement};
+
+use super::columns::{self, Column};
+use super::compile::Compiled;
+use super::stop::Stop;
+use crate::store::{self, Watch};
+use crate::{Database, Query, Result, RunOptions};
+
+const MOST_THREADS_BY_DEFAULT: usize = 8;
+const MOST_THREADS: usize = 64;
+
+/// A range of ids; `None` where the statement takes no range.
+pub(super) type Part = Option<(i64, i64)>;
+
+pub(super) struct Job {
+    /// One for each thread, all reading one snapshot.
+    pub connections: Vec<Connection>,
+    pub shared: Arc<Shared>,
+}
+
+pub(super) struct Shared {
+    pub sql: String,
+    pub parts: Vec<Part>,
+    pub columns: Vec<Column>,
+    pub limit: Option<u64>,
+    pub stop: Stop,
+    pub watch: Watch,
+}
+
+impl Job {
+    pub(super) fn new(
+        database: &Database,
+        query: &Query,
+        options: &RunOptions,
+        count: bool,
+    ) -> Result<Self> {
+        let stop = Stop::new(options);
+        stop.check()?;
+        let prepared = Self::prepare(database, query, options, count, &stop);
+        prepared.map_err(|error| stop.explain(error))
+    }
+
+    fn prepare(
+        database: &Database,
+        query: &Query,
+        options: &RunOptions,
+        count: bool,
+        stop: &Stop,
+    ) -> Result<Self> {
+        let (first, revision) = snapshot(database, stop)?;
+        let compiled = Compiled::new(&first, query, &options.for_sql(count))?;
+        let threads = threads(options, count);
+        let split = compiled.plan.split.as_ref().and_then(|split| {
+            let parts = options.parts.unwrap_or_else(|| split.part_count(count.then_some(threads)));
+            (parts > 1).then(|| (split.vertex, split.ranges(parts)))
+        });
+        let (ranged, parts) = match split {
+            Some((vertex, ranges)) => (Some(vertex), ranges.into_iter().map(Some).collect()),
+            None => (None, vec![None]),
+        };
+        let mut connections = vec![first];
+        for _ in 1..threads.min(parts.len()) {
+            // After a write no new connection can see the first one's snapshot.
+            let (connection, seen) = snapshot(database, stop)?;
+            connections.extend((seen == revision).then_some(connection));
+        }
+        let shared = Shared {
+            sql: compiled.statement(ranged),
+            parts,
+            columns: columns::of(&compiled.pattern, &compiled.plan),
+            limit: options.limit,
+            stop: stop.clone(),
+            watch: database.watch(),
+        };
+        Ok(Self { connections, shared: Arc::new(shared) })
+    }
+}
+
+pub(super) fn threads(options: &RunOptions, count: bool) -> usize {
+    // A second thread would run ahead into rows that the limit may never reach.
+    if options.limit.is_some() && !count {
+        return 1;
+    }
+    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+    options.threads.unwrap_or_else(|| cores().min(MOST_THREADS_BY_DEFAULT)).clamp(1, MOST_THREADS)
+}
+
+/// A connection that keeps seeing the database as it is now, and the revision that it sees.
+fn snapshot(database: &Database, stop: &Stop) -> Result<(Connection, i64)> {
+    let mut connection = database.reader()?;
+    connection.execute_batch("BEGIN")?;
+    stop.watch(&mut connection)?;
+    let revision = store::revision(&connection)?;
+    Ok((connection, revision))
+}
+
+pub(super) fn start<'a>(statement: &'a mut Statement, part: Part) -> Result<Rows<'a>> {
+    Ok(match part {
+        Some(range) => statement.query(range)?,
+        None => statement.query([])?,
+    })
+}

@@ -1,0 +1,174 @@
+//! Subgraphs as lines of JSON.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use rusqlite::Connection;
+
+use super::batch::Batch;
+use super::columns::Column;
+use super::fetch::{Fetcher, Form};
+use super::pipeline::Encoder;
+use super::subgraph::NamedValues;
+use crate::value::Sort;
+use crate::{Attributes, Error, Result, Subgraph, Value};
+
+impl Subgraph {
+    /// Writes the subgraph as one line of JSON, with its line break.
+    pub fn write_json(&self, output: &mut impl Write, attributes: bool) -> Result<()> {
+        let json = |all: &Attributes| attributes.then(|| attributes_json(all.iter()));
+        let mut line = b"{\"objects\":{".to_vec();
+        separated(&mut line, self.vertices(), |line, (name, objects)| {
+            named_list(line, &key(name), objects, |line, object| {
+                item(line, object.id, None, json(&object.attributes).as_deref());
+            });
+        });
+        line.extend(b"},\"links\":{");
+        separated(&mut line, self.edges(), |line, (name, links)| {
+            named_list(line, &key(name), links, |line, link| {
+                item(line, link.id, Some([link.from, link.to]), json(&link.attributes).as_deref());
+            });
+        });
+        line.extend(b"}}\n");
+        output.write_all(&line).map_err(Error::Output)
+    }
+}
+
+/// Writes the same lines straight from rows of ids.
+pub(super) struct JsonEncoder {
+    fetcher: Fetcher<Json>,
+    /// For objects and then links: each column's place, and its name as a key.
+    keys: [Vec<(usize, Vec<u8>)>; 2],
+    last_length: usize,
+}
+
+pub(super) struct Lines {
+    pub text: Vec<u8>,
+    pub count: u64,
+}
+
+/// An item's attributes, as an object.
+#[derive(Clone)]
+struct Json(Arc<[u8]>);
+
+impl Form for Json {
+    fn new(attributes: Vec<NamedValues>) -> Self {
+        Self(attributes_json(attributes.iter().map(|(name, values)| (&**name, &values[..]))).into())
+    }
+
+    fn size(&self) -> usize {
+        64 + self.0.len()
+    }
+}
+
+impl Encoder for JsonEncoder {
+    type Output = Lines;
+
+    fn for_columns(
+        connection: &Connection,
+        columns: Vec<Column>,
+        attributes: bool,
+    ) -> Result<Self> {
+        let keys = [Sort::Object, Sort::Link].map(|sort| {
+            let of_sort = columns.iter().enumerate().filter(|(_, column)| column.sort == sort);
+            of_sort.map(|(place, column)| (place, key(&column.name))).collect()
+        });
+        Ok(Self { fetcher: Fetcher::new(connection, columns, attributes)?, keys, last_length: 0 })
+    }
+
+    fn encode(&mut self, connection: &Connection, mut batch: Batch) -> Result<Lines> {
+        let forms = self.fetcher.complete(connection, &mut batch)?;
+        let width = self.fetcher.columns.len();
+        let mut text = Vec::with_capacity(self.last_length + self.last_length / 4);
+        for row in 0..batch.row_count(width) {
+            for (keys, are_links) in self.keys.iter().zip([false, true]) {
+                text.extend_from_slice(if are_links {
+                    b"},\"links\":{"
+                } else {
+                    b"{\"objects\":{"
+                });
+                separated(&mut text, keys, |text, (offset, key)| {
+                    named_list(text, key, batch.cell(row * width + offset), |text, place| {
+                        let attributes =
+                            forms.get(place).and_then(Option::as_ref).map(|json| &*json.0);
+                        let own = batch.items[place];
+                        item(text, own.id, are_links.then_some(own.ends), attributes);
+                    });
+                });
+            }
+            text.extend_from_slice(b"}}\n");
+        }
+        self.last_length = text.len();
+        Ok(Lines { text, count: batch.row_count(width) as u64 })
+    }
+}
+
+fn attributes_json<'a>(attributes: impl Iterator<Item = (&'a str, &'a [Value])>) -> Vec<u8> {
+    let mut json = Vec::with_capacity(128);
+    json.push(b'{');
+    separated(&mut json, attributes, |json, (name, values)| {
+        scalar(json, name);
+        named_list(json, b"", values, |json, value| match value {
+            // JSON has no infinity, but readers round these to it.
+            Value::Real(f64::INFINITY) => json.extend(b"1e999"),
+            Value::Real(f64::NEG_INFINITY) => json.extend(b"-1e999"),
+            other => scalar(json, other),
+        });
+    });
+    json.push(b'}');
+    json
+}
+
+#[inline]
+fn item(json: &mut Vec<u8>, id: i64, ends: Option<[i64; 2]>, attributes: Option<&[u8]>) {
+    let mut digits = itoa::Buffer::new();
+    json.extend_from_slice(b"{\"id\":");
+    json.extend_from_slice(digits.format(id).as_bytes());
+    if let Some([from, to]) = ends {
+        json.extend_from_slice(b",\"from\":");
+        json.extend_from_slice(digits.format(from).as_bytes());
+        json.extend_from_slice(b",\"to\":");
+        json.extend_from_slice(digits.format(to).as_bytes());
+    }
+    if let Some(attributes) = attributes {
+        json.extend_from_slice(b",\"attributes\":");
+        json.extend_from_slice(attributes);
+    }
+    json.push(b'}');
+}
+
+fn named_list<T>(
+    json: &mut Vec<u8>,
+    key: &[u8],
+    members: impl IntoIterator<Item = T>,
+    write: impl FnMut(&mut Vec<u8>, T),
+) {
+    json.extend_from_slice(key);
+    json.extend_from_slice(b":[");
+    separated(json, members, write);
+    json.push(b']');
+}
+
+fn separated<T>(
+    json: &mut Vec<u8>,
+    members: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut Vec<u8>, T),
+) {
+    for (place, member) in members.into_iter().enumerate() {
+        if place > 0 {
+            json.push(b',');
+        }
+        write(json, member);
+    }
+}
+
+fn key(name: &str) -> Vec<u8> {
+    let mut key = Vec::new();
+    scalar(&mut key, name);
+    key
+}
+
+fn scalar(json: &mut Vec<u8>, value: &(impl serde::Serialize + ?Sized)) {
+    // Writing a string or a number to memory cannot fail.
+    let _ = serde_json::to_writer(json, value);
+}

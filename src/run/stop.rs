@@ -1,0 +1,63 @@
+//! The reasons for a running query to stop early.
+
+use std::time::{Duration, Instant};
+
+use rusqlite::Connection;
+
+use crate::{Cancel, Error, Result, RunOptions, StoreError};
+
+/// How many of SQLite's steps pass between looks at the switches and the clock.
+const STEPS_BETWEEN_CHECKS: i32 = 20_000;
+
+#[derive(Clone, Debug)]
+pub(super) struct Stop {
+    cancel: Cancel,
+    /// Thrown when nobody wants the rest of the result.
+    abandoned: Cancel,
+    started: Instant,
+    timeout: Option<Duration>,
+}
+
+impl Stop {
+    pub(super) fn new(options: &RunOptions) -> Self {
+        let (cancel, timeout) = (options.cancel.clone(), options.timeout);
+        Self { cancel, abandoned: Cancel::new(), started: Instant::now(), timeout }
+    }
+
+    pub(super) fn abandon(&self) {
+        self.abandoned.cancel();
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        self.cancel.check()?;
+        match self.timeout {
+            Some(timeout) if self.started.elapsed() >= timeout => Err(Error::TimedOut(timeout)),
+            _ => self.abandoned.check(),
+        }
+    }
+
+    pub(super) fn watch(&self, connection: &mut Connection) -> Result<()> {
+        let stop = self.clone();
+        Ok(connection
+            .progress_handler(STEPS_BETWEEN_CHECKS, Some(move || stop.check().is_err()))?)
+    }
+
+    /// Puts SQLite's account of a failed statement in the user's terms.
+    pub(super) fn explain(&self, error: Error) -> Error {
+        match &error {
+            Error::Cancelled => self.check().err().unwrap_or(error),
+            Error::Store(StoreError::Sqlite(text)) if text.contains("integer overflow") => {
+                too_many()
+            }
+            Error::Store(StoreError::Sqlite(text)) if text.contains("too big") => Error::Refused(
+                "one subgraph lists over a gigabyte of ids; narrow its groups, or count instead"
+                    .into(),
+            ),
+            _ => error,
+        }
+    }
+}
+
+pub(super) fn too_many() -> Error {
+    Error::Refused(format!("there are more than {} subgraphs; narrow the query", i64::MAX))
+}

@@ -1,0 +1,251 @@
+//! Writes a plan's blocks as `SELECT`s, for any engine.
+//!
+//! | In the plan | In SQL |
+//! |---|---|
+//! | an edge, or a required group's relation | `JOIN` |
+//! | an optional group | `LEFT JOIN` |
+//! | a negated group | `NOT EXISTS`, or in SQLite a `LEFT JOIN` that must find nothing |
+//! | an annotation | `GROUP BY` the group's parameters, `HAVING` its count within bounds |
+
+use sea_query::{BinOper, Expr, ExprTrait, IntoTableRef, JoinType, SelectStatement};
+
+use super::Dialect;
+use super::expr::{self, all, call, column, count_rows, integer};
+use super::join::{Bindings, JoinBuilder, Scan};
+use super::layout::{Layout, Place};
+use super::names::Names;
+use crate::check::pattern::ElementId;
+use crate::plan::Role;
+use crate::plan::block::{Block, Check, Count, Join, Relation, Shape, Source, Step};
+
+const MATCHES: &str = "matches";
+const WEIGHT: &str = "weight";
+
+pub(super) struct Writer<'a> {
+    pub dialect: Dialect,
+    pub layout: &'a dyn Layout,
+    pub names: Names,
+    /// The vertex whose ids are limited to the range `?1` to `?2`.
+    pub ranged: Option<ElementId>,
+}
+
+/// A block with no result columns yet, and the expressions that they can be chosen from.
+pub(super) struct Written {
+    pub select: SelectStatement,
+    pub keys: Bindings,
+    pub lists: Bindings,
+    /// The count or the weight, for the blocks that pass one on.
+    pub number: Option<Expr>,
+}
+
+pub(super) fn in_range(id: Expr) -> Expr {
+    id.between(Expr::cust("?1"), Expr::cust("?2"))
+}
+
+impl Writer<'_> {
+    pub(super) fn relation(&mut self, relation: &Relation) -> SelectStatement {
+        let Written { mut select, keys, lists, number } = self.block(&relation.block);
+        for (variable, value) in keys.into_iter().chain(lists) {
+            select.expr_as(value, self.names.variable(variable).to_owned());
+        }
+        if let Some(number) = number {
+            select.expr_as(number, if relation.block.is_weighted() { WEIGHT } else { MATCHES });
+        }
+        if matches!(relation.block.shape, Shape::Rows) {
+            // Or SQLite would merge it back into the join that it was taken out of.
+            select.limit(i64::MAX.unsigned_abs());
+        }
+        select
+    }
+
+    pub(super) fn block(&mut self, block: &Block) -> Written {
+        let mut join = self.join(block, Bindings::new());
+        let keys: Bindings = block.keys.iter().map(|key| (key, join.get(key))).collect();
+        let passed = std::mem::take(&mut join.lists).into_iter();
+        let Shape::Grouped { role, count } = block.shape else {
+            let lists = passed.map(|(element, (list, _))| (element, list)).collect();
+            let number = product(std::mem::take(&mut join.weights));
+            return Written { select: join.finish(), keys, lists, number };
+        };
+
+        let own = block
+            .gathered
+            .iter()
+            .map(|element| (element, self.dialect.list_of_ids(join.get(element))));
+        let passed = passed.map(|(element, (list, is_long))| {
+            let list = if is_long { self.dialect.without_repeats(list) } else { list };
+            (element, self.dialect.list_of_lists(list))
+        });
+        let lists = own.chain(passed).collect();
+        let matches = self.matches(count, &join);
+        let (having, number) = match role {
+            // With no keys there is a row even when nothing matches.
+            Role::Required { min, max } if keys.is_empty() => {
+                (within(matches.clone(), min, max), Some(matches))
+            }
+            Role::Required { min: 2, max: None } | Role::Absent { min: 2 } => {
+                (differ(count, &join).or_else(|| within(matches, 2, None)), None)
+            }
+            Role::Required { min, max } => {
+                (within(matches, if min > 1 { min } else { 0 }, max), None)
+            }
+            Role::Absent { min } => (within(matches, if min > 1 { min } else { 0 }, None), None),
+            Role::Optional { max } => (None, max.map(|_| matches)),
+            Role::Weight { power } => (None, total_weight(&mut join, power)),
+        };
+        let mut select = join.finish();
+        select.add_group_by(keys.values().cloned());
+        if let Some(having) = having {
+            select.and_having(having);
+        }
+        Written { select, keys, lists, number }
+    }
+
+    fn join(&mut self, block: &Block, bindings: Bindings) -> JoinBuilder {
+        let mut join = JoinBuilder::new(bindings);
+        for step in &block.steps {
+            self.step(step, &mut join);
+        }
+        join
+    }
+
+    fn step(&mut self, step: &Step, join: &mut JoinBuilder) {
+        let at = &mut Place { join, names: &mut self.names };
+        let scan = match &step.source {
+            Source::Vertex { vertex, seed } => self.layout.objects(*vertex, seed.as_deref(), at),
+            Source::Edge { edge, access, .. } => self.layout.links(*edge, access, at),
+            Source::Value { slot, operand } => {
+                // An enclosing query may have read the same value for its own ends.
+                at.join.unbind(*slot);
+                self.layout.value(*slot, operand, at)
+            }
+            Source::Relation { relation, join: kind } => {
+                self.join_relation(relation, *kind, join);
+                let checks = self.checks(step, join);
+                return join.conditions.extend(checks);
+            }
+        };
+        let unbound = self.ranged.filter(|&vertex| join.bound(vertex).is_none());
+        let (table, mut conditions) = join.bind(scan);
+        conditions.extend(unbound.and_then(|vertex| join.bound(vertex)).map(in_range));
+        if matches!(step.source, Source::Edge { is_outer: true, .. }) {
+            conditions.extend(self.checks(step, join));
+            join.add(JoinType::LeftJoin, table, conditions);
+        } else {
+            join.add(JoinType::InnerJoin, table, conditions);
+            let checks = self.checks(step, join);
+            join.conditions.extend(checks);
+        }
+    }
+
+    fn join_relation(&self, relation: &Relation, kind: Join, join: &mut JoinBuilder) {
+        let name = self.names.relation(relation);
+        let column_of = |variable| column(name, self.names.variable(variable).to_owned());
+        let columns = relation.block.keys.iter().map(|key| (key, column_of(key))).collect();
+        let scan =
+            Scan { table: name.to_owned().into_table_ref(), conditions: Vec::new(), columns };
+        let (table, on) = join.bind(scan);
+        match kind {
+            Join::Inner => join.add(JoinType::InnerJoin, table, on),
+            Join::Optional { max } => {
+                join.add(JoinType::LeftJoin, table, on);
+                let matches = call("coalesce", [column(name, MATCHES), integer(0)]);
+                join.conditions.extend(within(matches, 0, max));
+            }
+            // SQLite indexes a relation for a join, but may not for a subquery.
+            Join::Absent if self.dialect == Dialect::Sqlite => {
+                join.add(JoinType::LeftJoin, table, on);
+                join.conditions
+                    .extend(relation.block.keys.iter().take(1).map(|key| column_of(key).is_null()));
+            }
+            Join::Absent => {
+                let partner = expr::select(integer(1)).from(table).and_where(all(on)).take();
+                join.conditions.push(Expr::exists(partner).not());
+            }
+        }
+        for element in relation.lists.iter() {
+            join.lists.insert(element, (column_of(element), relation.has_long_lists()));
+        }
+        join.weights.extend(relation.block.is_weighted().then(|| column(name, WEIGHT)));
+    }
+
+    fn checks(&mut self, step: &Step, join: &mut JoinBuilder) -> Vec<Expr> {
+        let mut tests = Vec::new();
+        for check in &step.checks {
+            tests.extend(match check {
+                Check::Filter { filter, by_list } => Some(self.layout.test(
+                    filter,
+                    *by_list,
+                    &mut Place { join, names: &mut self.names },
+                )),
+                Check::Probe(probe) => self.probe(probe, join),
+            });
+        }
+        tests
+    }
+
+    /// The test that a probe makes of a row; or none, if it gives the row a weight.
+    fn probe(&mut self, probe: &Block, outer: &mut JoinBuilder) -> Option<Expr> {
+        let Shape::Grouped { role, count } = probe.shape else { return None };
+        let mut join = self.join(probe, outer.bindings().clone());
+        let matches = self.matches(count, &join);
+        let scalar = |join: JoinBuilder, value: Expr| Expr::from(join.finish().expr(value).take());
+        match role {
+            Role::EXISTS => Some(exists(join.finish().expr(integer(1)).take())),
+            Role::Absent { min: 1 } => {
+                Some(Expr::exists(join.finish().expr(integer(1)).take()).not())
+            }
+            Role::Required { min, max } => within(scalar(join, matches), min, max),
+            Role::Absent { min } => within(scalar(join, matches), 0, Some(min - 1)),
+            Role::Optional { max } => within(scalar(join, matches), 0, max),
+            Role::Weight { power } => {
+                let total = total_weight(&mut join, power)?;
+                outer.weights.push(scalar(join, total));
+                None
+            }
+        }
+    }
+
+    fn matches(&self, count: Count, join: &JoinBuilder) -> Expr {
+        match count {
+            Count::Rows => count_rows(),
+            Count::Present(element) => call("count", [join.get(element)]),
+            Count::Distinct(counted) => {
+                self.dialect.count_distinct(counted.iter().map(|c| join.get(c)).collect())
+            }
+        }
+    }
+}
+
+/// A test for two or more distinct ids that need not remember the ids.
+fn differ(count: Count, join: &JoinBuilder) -> Option<Expr> {
+    let Count::Distinct(counted) = count else { return None };
+    let id = join.get(counted.iter().next().filter(|_| counted.len() == 1)?);
+    Some(call("min", [id.clone()]).lt(call("max", [id])))
+}
+
+/// The `LIMIT` keeps newer SQLite from turning the subquery into a join, in an order of its own.
+pub(super) fn exists(mut select: SelectStatement) -> Expr {
+    Expr::exists(select.limit(1).take())
+}
+
+/// `None` if every count is within the bounds.
+fn within(count: Expr, min: u64, max: Option<u64>) -> Option<Expr> {
+    Some(match (min, max) {
+        (0, None) => return None,
+        (_, None) => count.gte(integer(min)),
+        (_, Some(max)) if min == max => count.eq(integer(max)),
+        (0, Some(max)) => count.lte(integer(max)),
+        (_, Some(max)) => count.between(integer(min), integer(max)),
+    })
+}
+
+fn total_weight(join: &mut JoinBuilder, power: u32) -> Option<Expr> {
+    let weight = product(std::mem::take(&mut join.weights));
+    let total = weight.map_or_else(count_rows, |weight| call("sum", [weight]));
+    product(vec![total; power as usize])
+}
+
+fn product(factors: Vec<Expr>) -> Option<Expr> {
+    expr::chain(factors, BinOper::Mul)
+}

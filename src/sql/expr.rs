@@ -1,0 +1,98 @@
+//! Shorthands for the expressions that statements are made of.
+
+use sea_query::{BinOper, DynIden, Expr, ExprTrait, Func, Query, SelectStatement};
+
+use crate::Operator;
+use crate::formula::Formula;
+
+/// SQLite nests an expression at most 1,000 deep, and `a AND b AND c` is nested.
+const LONGEST_CHAIN: usize = 16;
+
+/// A column of an aliased table.
+pub(super) fn column(table: &str, column: impl Into<DynIden>) -> Expr {
+    Expr::col((table.to_owned(), column.into()))
+}
+
+pub(super) fn call(function: &'static str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+    Func::cust(function).args(arguments).into()
+}
+
+pub(super) fn count_rows() -> Expr {
+    Expr::cust("count(*)")
+}
+
+pub(super) fn integer(value: impl Into<i128>) -> Expr {
+    Expr::cust(value.into().to_string())
+}
+
+pub(super) fn cast(value: Expr, to: &'static str) -> Expr {
+    Func::cast_as(value, to).into()
+}
+
+pub(super) fn compare(left: Expr, operator: Operator, right: Expr) -> Expr {
+    let operator = match operator {
+        Operator::Eq => BinOper::Equal,
+        Operator::Ne => BinOper::NotEqual,
+        Operator::Lt => BinOper::SmallerThan,
+        Operator::Le => BinOper::SmallerThanOrEqual,
+        Operator::Gt => BinOper::GreaterThan,
+        Operator::Ge => BinOper::GreaterThanOrEqual,
+    };
+    left.binary(operator, right)
+}
+
+/// `value = x`, or `value IN (x, y, …)`.
+pub(super) fn one_of(value: Expr, options: Vec<Expr>) -> Expr {
+    match <[Expr; 1]>::try_from(options) {
+        Ok([only]) => value.eq(only),
+        Err(options) => value.is_in(options),
+    }
+}
+
+pub(super) fn select(value: Expr) -> SelectStatement {
+    Query::select().expr(value).take()
+}
+
+pub(super) fn all(parts: impl IntoIterator<Item = Expr>) -> Expr {
+    chain(parts.into_iter().collect(), BinOper::And).unwrap_or_else(|| Expr::cust("1 = 1"))
+}
+
+pub(super) fn any(parts: impl IntoIterator<Item = Expr>) -> Expr {
+    chain(parts.into_iter().collect(), BinOper::Or).unwrap_or_else(|| Expr::cust("1 = 0"))
+}
+
+/// `parts` with `operator` between them, bracketed so that no chain is long. `None` for no parts.
+pub(super) fn chain(mut parts: Vec<Expr>, operator: BinOper) -> Option<Expr> {
+    let link = |left: Expr, right| left.binary(operator, right);
+    while parts.len() > LONGEST_CHAIN {
+        let mut rest = parts.into_iter();
+        parts = std::iter::from_fn(|| rest.by_ref().take(LONGEST_CHAIN).reduce(link)).collect();
+    }
+    parts.into_iter().reduce(link)
+}
+
+/// A formula as an expression, given how to write its leaves.
+pub(super) fn formula<T>(formula: &Formula<T>, leaf: &mut dyn FnMut(&T) -> Expr) -> Expr {
+    with_depth(formula, leaf).0
+}
+
+fn with_depth<T>(formula: &Formula<T>, leaf: &mut dyn FnMut(&T) -> Expr) -> (Expr, usize) {
+    let (parts, join): (_, fn(Vec<Expr>) -> Expr) = match formula {
+        Formula::Leaf(test) => return (leaf(test), 0),
+        Formula::Not(inner) => {
+            let (inner, depth) = with_depth(inner, leaf);
+            return (inner.not(), depth);
+        }
+        Formula::And(parts) => (parts, all),
+        Formula::Or(parts) => (parts, any),
+    };
+    let (mut parts, depths): (Vec<_>, Vec<_>) = parts.iter().map(|p| with_depth(p, leaf)).unzip();
+    match depths.into_iter().enumerate().max_by_key(|&(_, depth)| depth) {
+        // SQLite 3.40's parser has a stack of 100, and an operand that comes first takes least.
+        Some((deepest, depth @ 2..)) if parts.len() > 1 => {
+            let first = parts.remove(deepest);
+            (join(vec![first, join(parts)]), depth + 1)
+        }
+        deepest => (join(parts), deepest.map_or(0, |(_, depth)| depth + 1)),
+    }
+}

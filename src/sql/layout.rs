@@ -1,0 +1,30 @@
+//! What a statement needs to know about the tables that hold the graph.
+
+use sea_query::Expr;
+
+use super::join::{JoinBuilder, Scan};
+use super::names::Names;
+use crate::check::pattern::ElementId;
+use crate::plan::block::Access;
+use crate::plan::filter::Filter;
+use crate::plan::predicate::Operand;
+
+pub(super) trait Layout {
+    /// The objects of the vertex's types that pass `seed`. It is the first step of its join.
+    fn objects(&self, vertex: ElementId, seed: Option<&Filter>, at: &mut Place) -> Scan;
+
+    /// The links of the edge's types, once for each way that the edge can lie on them.
+    fn links(&self, edge: ElementId, access: &Access, at: &mut Place) -> Scan;
+
+    /// The only value of an attribute.
+    fn value(&self, slot: ElementId, operand: &Operand, at: &mut Place) -> Scan;
+
+    /// Whether a row passes. It may add outer joins, unless the plan's last step was one.
+    fn test(&self, filter: &Filter, by_list: bool, at: &mut Place) -> Expr;
+}
+
+/// Where in the statement a table or a test goes.
+pub(super) struct Place<'a> {
+    pub join: &'a mut JoinBuilder,
+    pub names: &'a mut Names,
+}

@@ -1,0 +1,222 @@
+//! The tables of a qgraph database, as `schema/sqlite.sql` defines them.
+
+pub(super) mod literal;
+mod predicates;
+
+use sea_query::{Expr, ExprTrait, Query, SelectStatement, TableRef, UnionType};
+
+use super::expr::{self, all, any, call, cast, column, one_of};
+use super::join::Scan;
+use super::layout::{Layout, Place};
+use super::names::harmless;
+use super::printer::hinted_table;
+use crate::check::pattern::{ElementId, Ends};
+use crate::formula::Formula;
+use crate::plan::Facts;
+use crate::plan::block::Access;
+use crate::plan::facts::Types;
+use crate::plan::filter::Filter;
+use crate::plan::predicate::{Attribute, Operand};
+use crate::plan::statistics::{Kinds, Statistics};
+use crate::value::Sort;
+
+pub(super) use predicates::sample;
+
+const END: [&str; 2] = ["source", "target"];
+const INDEX_BY_END: [&str; 2] = ["INDEXED BY link_by_source", "INDEXED BY link_by_target"];
+
+/// The tables for one sort of item.
+struct Tables {
+    items: &'static str,
+    types: &'static str,
+    values: &'static str,
+    /// The view of values and types by name.
+    named: &'static str,
+}
+
+fn tables(sort: Sort) -> Tables {
+    match sort {
+        Sort::Object => Tables {
+            items: "object",
+            types: "object_type",
+            values: "object_value",
+            named: "object_attributes",
+        },
+        Sort::Link => Tables {
+            items: "link",
+            types: "link_type",
+            values: "link_value",
+            named: "link_attributes",
+        },
+    }
+}
+
+pub(super) struct SqliteLayout<'a> {
+    pub facts: &'a Facts,
+    pub statistics: Option<&'a Statistics>,
+    pub ranged: Option<ElementId>,
+}
+
+impl Layout for SqliteLayout<'_> {
+    fn objects(&self, vertex: ElementId, seed: Option<&Filter>, at: &mut Place) -> Scan {
+        let alias = at.names.variable(vertex);
+        let id = column(alias, "id");
+        let kind = self.has_types(vertex, column(alias, "kind"));
+        let hint = if seed.is_none() && kind.is_some() {
+            "INDEXED BY object_by_kind"
+        } else {
+            "NOT INDEXED"
+        };
+        let seed = seed.map(|seed| id.clone().in_subquery(self.seed_list(vertex, seed)));
+        let conditions = seed.into_iter().chain(kind).collect();
+        Scan { table: hinted_table("object", alias, hint), conditions, columns: vec![(vertex, id)] }
+    }
+
+    fn links(&self, edge: ElementId, access: &Access, at: &mut Place) -> Scan {
+        let alias = at.names.variable(edge);
+        let ends = self
+            .facts
+            .edge(edge)
+            .map_or(Ends { source: edge, target: edge, directed: true }, |e| e.ends);
+        let vertices = [ends.source, ends.target];
+        let id = (edge, column(alias, "id"));
+        let kind = || self.has_types(edge, column(alias, "kind"));
+        let side = match access {
+            Access::Side(side) => *side,
+            Access::Seed(seed) => {
+                let listed = id.1.clone().in_subquery(self.seed_list(edge, seed));
+                let [source, target] =
+                    [0, 1].map(|side| (vertices[side], column(alias, END[side])));
+                return Scan {
+                    table: hinted_table("link", alias, "NOT INDEXED"),
+                    conditions: [listed].into_iter().chain(kind()).collect(),
+                    columns: vec![source, target, id],
+                };
+            }
+        };
+        let (near, far) = (vertices[side], vertices[1 - side]);
+        if ends.directed {
+            return Scan {
+                table: hinted_table("link", alias, INDEX_BY_END[side]),
+                conditions: kind().into_iter().collect(),
+                columns: vec![
+                    (near, column(alias, END[side])),
+                    (far, column(alias, END[1 - side])),
+                    id,
+                ],
+            };
+        }
+        let Some(from) = at.join.bound(near) else {
+            return Scan {
+                table: TableRef::SubQuery(Box::new(self.both_ways(edge)), alias.to_owned().into()),
+                conditions: Vec::new(),
+                columns: vec![(near, column(alias, "near")), (far, column(alias, "far")), id],
+            };
+        };
+        let to = at.join.bound(far);
+        let way = |side: usize| {
+            // Were the two tests of the kind alike, SQLite would search by the kind alone.
+            let kind = kind().map(|kind| if side == 0 { kind } else { call("likely", [kind]) });
+            let far = to.clone().map(|to| column(alias, END[1 - side]).eq(to));
+            all(kind.into_iter().chain([column(alias, END[side]).eq(from.clone())]).chain(far))
+        };
+        let [source, target] = END.map(|end| column(alias, end));
+        // The cast lets SQLite index a relation for a join on this.
+        let other_end =
+            cast(call("iif", [source.clone().eq(from.clone()), target, source]), "INTEGER");
+        Scan {
+            table: match to {
+                Some(_) => hinted_table("link", alias, INDEX_BY_END[0]),
+                None => aliased("link", alias),
+            },
+            conditions: vec![any([way(0), way(1)])],
+            columns: to.is_none().then_some((far, other_end)).into_iter().chain([id]).collect(),
+        }
+    }
+
+    fn value(&self, slot: ElementId, operand: &Operand, at: &mut Place) -> Scan {
+        let alias = at.names.variable(slot);
+        let (table, conditions) = self.values_of(operand, alias, at.join.get(operand.element));
+        Scan { table, conditions, columns: vec![(slot, column(alias, "value"))] }
+    }
+
+    fn test(&self, filter: &Filter, by_list: bool, at: &mut Place) -> Expr {
+        let test = expr::formula(&filter.formula, &mut |leaf| self.predicate(leaf, by_list, at));
+        // As separate terms, many tests would make SQLite expect no rows, and so build no index.
+        if matches!(filter.formula, Formula::And(_)) { test.is(Expr::cust("TRUE")) } else { test }
+    }
+}
+
+impl SqliteLayout<'_> {
+    fn sort(&self, element: ElementId) -> Sort {
+        if self.facts.edge(element).is_some() { Sort::Link } else { Sort::Object }
+    }
+
+    /// Each link as it lies and, unless it is a loop, turned round.
+    fn both_ways(&self, edge: ElementId) -> SelectStatement {
+        let way = |side: usize| {
+            let is_no_loop = (side == 1).then(|| Expr::col("source").ne(Expr::col("target")));
+            Query::select()
+                .column("id")
+                .expr_as(Expr::col(END[side]), "near")
+                .expr_as(Expr::col(END[1 - side]), "far")
+                .from(hinted_table("link", "l", INDEX_BY_END[side]))
+                .and_where(all(self
+                    .has_types(edge, Expr::col("kind"))
+                    .into_iter()
+                    .chain(is_no_loop)))
+                .take()
+        };
+        way(0).union(UnionType::All, way(1)).take()
+    }
+
+    /// Links always get a test, since their indexes start with the kind.
+    fn has_types(&self, element: ElementId, kind: Expr) -> Option<Expr> {
+        let sort = self.sort(element);
+        match &self.facts[element].types {
+            Types::Any if sort == Sort::Object => None,
+            Types::Any => {
+                Some(kind.in_subquery(Query::select().column("id").from("link_kind").take()))
+            }
+            Types::Kinds(kinds) => Some(self.has_kind(sort, kind, kinds)),
+            Types::Matching(test) => Some(kind.in_subquery(predicates::kinds_matching(sort, test))),
+        }
+    }
+
+    fn has_kind(&self, sort: Sort, kind: Expr, kinds: &Kinds) -> Expr {
+        let labelled = |&id: &i64| {
+            let types = self.statistics.map_or(&[][..], |statistics| statistics.types_of(sort, id));
+            labelled(id, &types.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "))
+        };
+        one_of(kind, kinds.iter().map(labelled).collect())
+    }
+
+    /// A table whose `value` column holds the values of one item's attribute.
+    fn values_of(&self, operand: &Operand, alias: &str, item: Expr) -> (TableRef, Vec<Expr>) {
+        let tables = tables(self.sort(operand.element));
+        let Some((table, is_named)) =
+            predicates::attribute_table(&tables, &operand.attribute, &|name| column(alias, name))
+        else {
+            let mut kind = Query::select();
+            kind.column("kind").from(tables.items).and_where(Expr::col("id").eq(item));
+            return (
+                aliased(tables.types, alias),
+                vec![column(alias, "kind").eq(Expr::from(kind))],
+            );
+        };
+        (aliased(table, alias), vec![column(alias, "item").eq(item), is_named])
+    }
+}
+
+fn aliased(table: &'static str, alias: &str) -> TableRef {
+    sea_query::IntoTableRef::into_table_ref(table).alias(alias.to_owned())
+}
+
+/// A number that stands for a name, with the name in a comment.
+fn labelled(id: i64, name: &str) -> Expr {
+    Expr::cust(if name.is_empty() {
+        id.to_string()
+    } else {
+        format!("{id} /* {} */", harmless(name))
+    })
+}

@@ -1,0 +1,194 @@
+//! Predicates over the tables of a qgraph database.
+
+use sea_query::{Expr, ExprTrait, Query, SelectStatement, UnionType};
+
+use super::{SqliteLayout, Tables, labelled, tables};
+use crate::check::pattern::ElementId;
+use crate::formula::Formula;
+use crate::plan::SAMPLE_LIMIT;
+use crate::plan::filter::Filter;
+use crate::plan::predicate::{Attribute, Has, Operand, Predicate};
+use crate::plan::values::{Classes, ValueTest};
+use crate::sql::Dialect;
+use crate::sql::blocks::{exists, in_range};
+use crate::sql::expr::{self, all, call, column, compare, count_rows, integer, one_of};
+use crate::sql::layout::Place;
+use crate::value::Sort;
+use crate::{Operator, Value};
+
+impl SqliteLayout<'_> {
+    pub(super) fn predicate(&self, predicate: &Predicate, by_list: bool, at: &mut Place) -> Expr {
+        match predicate {
+            Predicate::Has(Has {
+                operand: Operand { element, attribute: Attribute::Type },
+                test,
+            }) => {
+                let kinds = kinds_matching(self.sort(*element), test);
+                self.row_where(*element, Expr::col("kind").in_subquery(kinds), at)
+            }
+            Predicate::Has(has) if by_list => {
+                let item = unindexed(at.join.get(has.operand.element));
+                item.in_subquery(items_having(self.sort(has.operand.element), has))
+            }
+            Predicate::Has(Has { operand, test }) => {
+                let alias = at.names.values(operand);
+                let (table, mut conditions) =
+                    self.values_of(operand, &alias, at.join.get(operand.element));
+                conditions.extend(passes(
+                    test,
+                    &unindexed(column(&alias, "value")),
+                    operand.attribute.classes(),
+                ));
+                exists(expr::select(integer(1)).from(table).and_where(all(conditions)).take())
+            }
+            Predicate::Compare(left, operator, right) => self.some_pair(left, *operator, right, at),
+            Predicate::Identity(left, operator, right) => {
+                compare(at.join.get(*left), *operator, at.join.get(*right))
+            }
+            Predicate::Kind(element, kinds) => self.row_where(
+                *element,
+                self.has_kind(self.sort(*element), Expr::col("kind"), kinds),
+                at,
+            ),
+            Predicate::IdBetween(vertex, first, last) => {
+                unindexed(at.join.get(*vertex)).between(integer(*first), integer(*last))
+            }
+            Predicate::InContainer(element, container) => {
+                let is_member = Expr::col("item").eq(at.join.get(*element));
+                exists(members(self.sort(*element), *container).and_where(is_member).take())
+            }
+            Predicate::Slots { left, operator, right, mixed } => {
+                compare_values(at.join.get(*left), *operator, at.join.get(*right), *mixed)
+            }
+        }
+    }
+
+    /// The ids that pass a seed, which is one indexed test or a choice of several.
+    pub(super) fn seed_list(&self, element: ElementId, seed: &Filter) -> SelectStatement {
+        let sort = self.sort(element);
+        let lists = seed.formula.leaves().into_iter().filter_map(|leaf| {
+            let mut list = match leaf {
+                Predicate::Has(has) => items_having(sort, has),
+                Predicate::InContainer(_, container) => members(sort, *container),
+                _ => return None,
+            };
+            let range = (self.ranged == Some(element)).then(|| in_range(Expr::col("item")));
+            Some(list.and_where_option(range).take())
+        });
+        lists.reduce(|mut all, list| all.union(UnionType::All, list).take()).unwrap_or_default()
+    }
+
+    /// Whether the element's own row satisfies `condition`.
+    fn row_where(&self, element: ElementId, condition: Expr, at: &Place) -> Expr {
+        let is_own = Expr::col("id").eq(at.join.get(element));
+        let table = tables(self.sort(element)).items;
+        exists(expr::select(integer(1)).from(table).and_where(is_own.and(condition)).take())
+    }
+
+    fn some_pair(
+        &self,
+        left: &Operand,
+        operator: Operator,
+        right: &Operand,
+        at: &mut Place,
+    ) -> Expr {
+        let aliases = [left, right].map(|operand| at.names.values(operand));
+        let [one, other] = aliases.each_ref().map(|alias| unindexed(column(alias, "value")));
+        let mixed = [left, right].iter().any(|side| side.attribute.classes().is_mixed());
+        let sides = [(right, &aliases[1]), (left, &aliases[0])].into_iter();
+        sides.fold(compare_values(one, operator, other, mixed), |inner, (operand, alias)| {
+            let (table, conditions) = self.values_of(operand, alias, at.join.get(operand.element));
+            let conditions = all(conditions.into_iter().chain([inner]));
+            exists(expr::select(integer(1)).from(table).and_where(conditions).take())
+        })
+    }
+}
+
+/// Counts the values that pass a test, up to the planner's limit.
+pub(in crate::sql) fn sample(sort: Sort, has: &Has) -> SelectStatement {
+    let some = items_having(sort, has).limit(SAMPLE_LIMIT).take();
+    expr::select(count_rows()).from_subquery(some, "sample").take()
+}
+
+pub(super) fn kinds_matching(sort: Sort, test: &Formula<ValueTest>) -> SelectStatement {
+    let test = passes(test, &Expr::col("value"), Attribute::Type.classes());
+    Query::select().column("kind").from(tables(sort).types).and_where_option(test).take()
+}
+
+/// The table that holds an attribute by item, and the test that picks its rows. `None` for types.
+pub(super) fn attribute_table(
+    tables: &Tables,
+    attribute: &Attribute,
+    column: &dyn Fn(&'static str) -> Expr,
+) -> Option<(&'static str, Expr)> {
+    match attribute {
+        Attribute::Type => None,
+        Attribute::Stored(stored) => {
+            Some((tables.values, column("attribute").eq(labelled(stored.id, &stored.name))))
+        }
+        Attribute::Named(name) => Some((
+            tables.named,
+            column("folded_name").eq(Dialect::Sqlite.literal(&Value::Text(name.clone()))),
+        )),
+    }
+}
+
+/// A column `item` of the ids that pass.
+fn items_having(sort: Sort, Has { operand, test }: &Has) -> SelectStatement {
+    let (tables, mut select) = (tables(sort), Query::select());
+    match attribute_table(&tables, &operand.attribute, &Expr::col) {
+        Some((table, is_named)) => {
+            let test = passes(test, &Expr::col("value"), operand.attribute.classes());
+            select.column("item").from(table).and_where(all([is_named].into_iter().chain(test)))
+        }
+        None => select
+            .expr_as(Expr::col("id"), "item")
+            .from(tables.items)
+            .and_where(Expr::col("kind").in_subquery(kinds_matching(sort, test))),
+    };
+    select
+}
+
+fn members(sort: Sort, container: i64) -> SelectStatement {
+    let sort = Dialect::Sqlite.literal(&Value::Text(sort.word().to_owned()));
+    let is_member = Expr::col("container").eq(integer(container)).and(Expr::col("sort").eq(sort));
+    Query::select().column("item").from("container_item").and_where(is_member).take()
+}
+
+/// `None` if every value passes.
+fn passes(test: &Formula<ValueTest>, value: &Expr, classes: Classes) -> Option<Expr> {
+    let literal = |value: &Value| Dialect::Sqlite.literal(value);
+    let is_text = |wanted: bool| {
+        let operator = if wanted { Operator::Eq } else { Operator::Ne };
+        compare(call("typeof", [value.clone()]), operator, Expr::cust("'text'"))
+    };
+    (*test != Formula::Leaf(ValueTest::Any)).then(|| {
+        expr::formula(test, &mut |leaf| match leaf {
+            ValueTest::Any => all([]),
+            ValueTest::IsNumber => is_text(false),
+            ValueTest::OneOf(options) => {
+                one_of(value.clone(), options.iter().map(literal).collect())
+            }
+            // SQLite puts every number before all text, where QGraph does not compare them.
+            ValueTest::Against(operator, limit) => {
+                let same_class =
+                    classes.is_mixed().then(|| is_text(matches!(limit, Value::Text(_))));
+                all([compare(value.clone(), *operator, literal(limit))]
+                    .into_iter()
+                    .chain(same_class))
+            }
+        })
+    })
+}
+
+fn compare_values(left: Expr, operator: Operator, right: Expr, mixed: bool) -> Expr {
+    let is_text = |value: &Expr| call("typeof", [value.clone()]).eq(Expr::cust("'text'"));
+    let same_class =
+        (mixed && operator != Operator::Eq).then(|| is_text(&left).eq(is_text(&right)));
+    all([compare(left, operator, right)].into_iter().chain(same_class))
+}
+
+/// The same value, in a form for which SQLite will not choose an index.
+fn unindexed(value: Expr) -> Expr {
+    Expr::cust_with_expr("+?", value)
+}

@@ -1,0 +1,72 @@
+//! The whole statement: a `WITH` for each relation, and then the result's columns.
+
+use sea_query::{CommonTableExpression, Expr, Query, SelectStatement, WithClause};
+
+use super::blocks::{Writer, Written};
+use super::expr::{any, call, count_rows, integer};
+use crate::check::pattern::{GroupId, Pattern};
+use crate::plan::Plan;
+use crate::plan::block::{Block, Source, Step};
+
+impl Writer<'_> {
+    pub(super) fn statement(&mut self, pattern: &Pattern, plan: &Plan) -> SelectStatement {
+        let top = plan.top.as_ref().map(|top| if plan.is_count { top } else { unwrapped(top) });
+        let mut with = WithClause::new();
+        let mut relations = plan.relations();
+        relations.retain(|relation| top.is_none_or(|top| !std::ptr::eq(top, &relation.block)));
+        for relation in &relations {
+            let name = self.names.relation(relation).to_owned();
+            let select = self.relation(relation);
+            with.cte(CommonTableExpression::new().table_name(name).query(select).to_owned());
+        }
+        let written = match top {
+            Some(top) => self.block(top),
+            None => {
+                let (keys, lists) = Default::default();
+                Written {
+                    select: Query::select().and_where(any([])).take(),
+                    keys,
+                    lists,
+                    number: None,
+                }
+            }
+        };
+        let mut select =
+            if plan.is_count { self.count(written) } else { self.rows(pattern, written) };
+        if !relations.is_empty() {
+            select.with_cte(with);
+        }
+        select
+    }
+
+    fn count(&self, Written { mut select, number, .. }: Written) -> SelectStatement {
+        let total = |weight| call("coalesce", [call("sum", [weight]), integer(0)]);
+        let total = number.map_or_else(count_rows, |weight| self.dialect.as_count(total(weight)));
+        select.expr_as(total, "subgraphs").take()
+    }
+
+    fn rows(&self, pattern: &Pattern, mut written: Written) -> SelectStatement {
+        for element in pattern.element_ids().filter(|&element| pattern.is_shown(element)) {
+            let is_single = pattern[element].group == GroupId::ROOT;
+            let value = match (written.keys.remove(&element), written.lists.remove(&element)) {
+                (Some(id), _) if is_single => id,
+                (Some(id), _) => self.dialect.as_text(id),
+                (None, Some(list)) => list,
+                (None, None) if is_single => self.dialect.as_count(Expr::null()),
+                (None, None) => self.dialect.as_text(Expr::null()),
+            };
+            written.select.expr_as(value, pattern[element].name.clone());
+        }
+        written.select
+    }
+}
+
+/// The relation's own block, if `top` does nothing but read that relation.
+fn unwrapped(top: &Block) -> &Block {
+    match &top.steps[..] {
+        [Step { source: Source::Relation { relation, .. }, checks, .. }] if checks.is_empty() => {
+            &relation.block
+        }
+        _ => top,
+    }
+}
