@@ -20,7 +20,6 @@ mod value;
 
 pub use advice::Warning;
 pub use cancel::Cancel;
-pub use check::*;
 pub use error::{Error, Result};
 pub use export::*;
 pub use import::*;

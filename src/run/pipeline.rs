@@ -120,7 +120,7 @@ impl<T: Send + 'static> Pipeline<T> {
             Self { shared, parts: Some(parts), current: None, parts_left, threads: Vec::new() };
         for connection in connections {
             let (shared, dealer) = (Arc::clone(&pipeline.shared), Arc::clone(&dealer));
-            let work = move || drop(serve::<E>(&connection, &shared, attributes, &dealer));
+            let work = move || serve::<E>(&connection, &shared, attributes, &dealer).unwrap_or(());
             let thread = std::thread::Builder::new().stack_size(8 << 20).spawn(work);
             let refused =
                 |error| Error::Refused(format!("cannot start a thread ({error}); lower --threads"));

@@ -16,7 +16,7 @@ use crate::plan::Facts;
 use crate::plan::block::Access;
 use crate::plan::facts::Types;
 use crate::plan::filter::Filter;
-use crate::plan::predicate::{Attribute, Operand};
+use crate::plan::predicate::Operand;
 use crate::plan::statistics::{Kinds, Statistics};
 use crate::value::Sort;
 
