@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod containers;
+mod convert;
 mod explain;
 mod export;
 mod failure;
@@ -46,6 +47,7 @@ enum Command {
     Check(check::Check),
     Explain(explain::Explain),
     Sql(sql::Sql),
+    Convert(convert::Convert),
     Export(export::Export),
     Containers(containers::Containers),
     Completions(completions::Completions),
@@ -73,6 +75,7 @@ impl Command {
             Self::Check(command) => command.execute(),
             Self::Explain(command) => command.execute(),
             Self::Sql(command) => command.execute(),
+            Self::Convert(command) => command.execute(),
             Self::Export(command) => command.execute(),
             Self::Containers(command) => command.execute(),
             Self::Completions(command) => command.execute(),

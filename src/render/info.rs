@@ -72,7 +72,7 @@ impl Page {
         let types = info.object_types.iter().take(MOST_ROWS);
         let rows: Vec<_> = types.map(|each| [type_name(&each.name), grouped(each.count)]).collect();
         let body = table([Plain, Number], &rows, self.width, self.paint);
-        let aside = format!(" (attribute {})", spell::name(&info.object_type_attribute));
+        let aside = format!(" (the attribute `{}`)", info.object_type_attribute);
         self.section("Object types", &aside, &body, info.object_types.len())
     }
 
@@ -94,7 +94,7 @@ impl Page {
             }
         }
         let body = table([Plain, Number, Plain], &rows, self.width, self.paint);
-        let aside = format!(" (attribute {})", spell::name(&info.link_type_attribute));
+        let aside = format!(" (the attribute `{}`)", info.link_type_attribute);
         self.section("Link types", &aside, &body, info.link_types.len())
     }
 
