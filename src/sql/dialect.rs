@@ -12,10 +12,16 @@ impl Dialect {
     pub(super) fn identifier(self, name: &str) -> String {
         let is_plain =
             |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_';
-        let is_no_keyword = name.len() == 1
-            || name.starts_with('_')
-            || name.bytes().nth(1).is_some_and(|byte| !byte.is_ascii_lowercase())
-            || ["_group", "_reach", "_keys", "_stage"].iter().any(|suffix| name.ends_with(suffix));
+        let is_no_keyword = if self == Self::Sqlite {
+            !sqlite::literal::is_keyword(name)
+        } else {
+            name.len() == 1
+                || name.starts_with('_')
+                || name.bytes().nth(1).is_some_and(|byte| !byte.is_ascii_lowercase())
+                || ["_group", "_reach", "_keys", "_stage"]
+                    .iter()
+                    .any(|suffix| name.ends_with(suffix))
+        };
         if name.bytes().all(is_plain) && !name.starts_with(char::is_numeric) && is_no_keyword {
             return name.to_owned();
         }

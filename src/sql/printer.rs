@@ -57,7 +57,7 @@ impl TableRefBuilder for Printer {
         }
         if let Some(SchemaName(_, hint)) = hint {
             put(sql, " ");
-            self.prepare_iden(hint, sql);
+            put(sql, &hint.inner());
         }
     }
 }

@@ -1,7 +1,25 @@
-//! Literals that every SQLite from 3.40 on reads back exactly, in its shell too.
+//! Names and literals that every SQLite from 3.40 on reads back exactly, in its shell too.
 
 /// Past this many control characters, a string is written as its bytes.
 const MOST_CONTROLS: usize = 8;
+
+const KEYWORDS: &str = "\
+    abort action add after all alter always analyze and as asc attach autoincrement before \
+    begin between by cascade case cast check collate column commit conflict constraint \
+    create cross current current_date current_time current_timestamp database default \
+    deferrable deferred delete desc detach distinct do drop each else end escape except \
+    exclude exclusive exists explain fail filter first following for foreign from full \
+    generated glob group groups having if ignore immediate in index indexed initially inner \
+    insert instead intersect into is isnull join key last left like limit match materialized \
+    natural no not nothing notnull null nulls of offset on or order others outer over \
+    partition plan pragma preceding primary query raise range recursive references regexp \
+    reindex release rename replace restrict returning right rollback row rows savepoint \
+    select set table temp temporary then ties to transaction trigger unbounded union unique \
+    update using vacuum values view virtual when where window with without";
+
+pub(in crate::sql) fn is_keyword(name: &str) -> bool {
+    KEYWORDS.split(' ').any(|keyword| keyword == name)
+}
 
 /// Control characters stay outside the quotes, since the shell would drop or change some.
 pub(in crate::sql) fn text(text: &str) -> String {
