@@ -5,6 +5,7 @@
 mod advice;
 mod cancel;
 mod check;
+mod draw;
 mod error;
 mod export;
 mod formula;
@@ -20,6 +21,7 @@ mod value;
 
 pub use advice::Warning;
 pub use cancel::Cancel;
+pub use draw::DrawFormat;
 pub use error::{Error, Result};
 pub use export::*;
 pub use import::*;

@@ -12,6 +12,7 @@ const COUNTING: &str = "count with an annotation: `(p)-[[1..]]->(film [5..])` ke
 const ABSENCE: &str = "put it in the pattern with an annotation, `[0]` for none or `[1..]` for some: \
                        `(a)-[:knows [0]]->(b)` for a missing link between two matched vertices, \
                        `(a)-[:knows [1..]]->(other [0])` for no such neighbour at all";
+const TYPES: &str = "give the type in the pattern: `(a:movie)`, `-[r:acted_in|directed]->`";
 const NO_PATHS: &str = "there is no equivalent: write each step, as in `(a)-->()-->(b)`, with one \
                         query for each length";
 
@@ -72,6 +73,10 @@ fn sign(scanner: &Scanner<'_>) -> Option<Fault> {
             true => fault.edit(scanner.next_span(), "(").edit(list.next_span(), ")"),
             false => fault,
         });
+    }
+    let follows_arrow = scanner.text[..scanner.end].ends_with(['>', '-']);
+    if follows_arrow && scanner.peek().is_some_and(|next| "{+*".contains(next)) {
+        return Some(fault("a path of variable length", scanner.next_span(), NO_PATHS));
     }
     slip("&&", "and").or_else(|| slip("||", "or")).or_else(|| call(scanner))
 }
@@ -166,9 +171,7 @@ pub(super) fn call(scanner: &Scanner<'_>) -> Option<Fault> {
         "exists" => ABSENCE,
         "count" | "size" | "collect" => COUNTING,
         "id" | "elementid" => "compare the names themselves: `a < b`, `a <> b`",
-        "type" | "labels" => {
-            "give the type in the pattern: `(a:movie)`, `-[r:acted_in|directed]->`"
-        }
+        "type" | "labels" => TYPES,
         "date" | "datetime" => "dates are text, and compare in order: `released >= \"2003-08-25\"`",
         "shortestpath" | "allshortestpaths" => NO_PATHS,
         "tolower" | "toupper" | "tointeger" | "tofloat" | "tostring" | "coalesce" | "length"
@@ -178,6 +181,11 @@ pub(super) fn call(scanner: &Scanner<'_>) -> Option<Fault> {
         _ => return None,
     };
     Some(fault(&format!("`{word}`"), scanner.next_span(), help))
+}
+
+/// `WHERE a:Person`.
+pub(super) fn label_as_test(scanner: &Scanner<'_>) -> Option<Fault> {
+    scanner.sees(":").then(|| fault("a type inside `where`", scanner.next_span(), TYPES))
 }
 
 /// `NOT (a)-->(b)`.

@@ -156,7 +156,7 @@ impl Reader<'_> {
         }
         let name = self.scanner.name(wanted)?;
         limits::check_name(&name.text, name.span)?;
-        Ok(name)
+        cypher::label_as_test(&self.scanner).map_or(Ok(name), Err)
     }
 
     fn identity(&mut self, left: Name, is_exists: bool) -> Read<Nested<Comparison>> {

@@ -245,7 +245,7 @@ impl Reader<'_> {
         }
         };
         let min = self.bound().map_err(forms)?;
-        let max = match self.scanner.eat("..") {
+        let max = match self.scanner.eat("..") || self.scanner.eat("…") {
             false => Some(min),
             true if self.scanner.sees("]") => None,
             true => Some(self.bound().map_err(forms)?),
