@@ -100,7 +100,8 @@ fn duckdb(table: &Table, survey: &Survey) -> String {
 
 fn spark(table: &Table, survey: &Survey) -> String {
     let (name, file) = (table.name, table.file());
-    let columns = list(table, |name, cell| format!("{name} {}", type_name(cell, "DOUBLE", "STRING")));
+    let columns =
+        list(table, |name, cell| format!("{name} {}", type_name(cell, "DOUBLE", "STRING")));
     // Spark reads empty text as NULL.
     let cells = list(table, |name, cell| match cell {
         Cell::Name => format!("coalesce({name}, '')"),

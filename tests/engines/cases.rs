@@ -1,0 +1,43 @@
+//! The worked cases, and queries at the sizes that the language promises.
+
+use crate::model::{Graph, Value, worked};
+use crate::question::{Question, ROWS};
+use crate::session::{Exported, Session};
+
+pub fn worked(session: &mut Session) {
+    if session.is_sampled {
+        return;
+    }
+    for folder in worked::folders() {
+        let exported = Exported::new(&folder.graph_file);
+        let question = |case: worked::Worked| Question::new(&case.name, &case.text, case.answer);
+        let questions: Vec<_> = folder.cases.into_iter().map(question).collect();
+        session.load(&exported);
+        session.ask_all(&exported.database, &questions);
+        session.check_plans(&questions);
+    }
+}
+
+pub fn large(session: &mut Session) {
+    if session.is_sampled {
+        return;
+    }
+    let objects: Vec<_> = (0..53).map(|id| (id, "stop")).collect();
+    let links: Vec<_> = (0..52).map(|id| (id, "next", id + 1)).collect();
+    let mut graph = Graph::typed(&objects, &links);
+    for id in 0..53 {
+        graph.add_value(id, "n", Value::Integer(id * 100));
+    }
+    let repeat =
+        |times: usize, part: fn(usize) -> String| (1..=times).map(part).collect::<String>();
+    let path = format!("(v0:stop){}", repeat(50, |i| format!("-[e{i}:next]->(v{i}:stop)")));
+    let star = repeat(50, |i| format!("(v0)-[e{i}:next]->(v{i}:stop)\n"));
+    let opened = repeat(8, |i| format!("{{ (v{})-[e{i}:next [1..]]->(v{i}:stop) ", i - 1));
+    let nested = format!("(v0:stop) {opened}{}", "} [1..] ".repeat(8));
+    let choices = format!("(v where n = 0{})", repeat(1999, |i| format!(" or n = {i}")));
+    let texts = [("path", path), ("star", star), ("nested", nested), ("alternatives", choices)];
+    let questions = texts.map(|(label, text)| Question::on(&graph, label, &text));
+    assert!(questions.iter().all(|question| !question.answer.rows().is_empty()));
+    session.load(&Exported::of(&graph));
+    session.ask(None, &questions.each_ref().map(|question| (question, ROWS)));
+}
