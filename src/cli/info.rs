@@ -36,7 +36,7 @@ impl Info {
     pub fn execute(self) -> Outcome {
         let database = self.graph.open(&self.reading)?;
         let bar = Bar::start("reading every attribute");
-        let info = database.info()?;
+        let info = database.info_with_cancel(&super::signals::cancel())?;
         drop(bar);
         let output = Output::stdout()?;
         match self.format {

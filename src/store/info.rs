@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::container::{self, Container};
 use crate::value::Sort;
-use crate::{Database, Result, Value};
+use crate::{Cancel, Database, Result, Value};
 
 const SAMPLES: usize = 3;
 
@@ -95,6 +95,11 @@ pub struct AttributeInfo {
 impl Database {
     /// Describes the graph. This reads every attribute value once.
     pub fn info(&self) -> Result<Info> {
+        self.info_with_cancel(&Cancel::new())
+    }
+
+    /// The same as [`info`](Self::info), but `cancel` can stop it.
+    pub fn info_with_cancel(&self, cancel: &Cancel) -> Result<Info> {
         self.read(|connection| {
             let objects = Kinds::read(connection, Sort::Object)?;
             let links = Kinds::read(connection, Sort::Link)?;
@@ -105,8 +110,8 @@ impl Database {
                 link_type_attribute: type_attribute(connection, Sort::Link)?,
                 object_types: objects.by_type(&objects.counts),
                 link_types: link_types(connection, &objects, &links)?,
-                object_attributes: attributes(connection, Sort::Object, &objects)?,
-                link_attributes: attributes(connection, Sort::Link, &links)?,
+                object_attributes: attributes(connection, Sort::Object, &objects, cancel)?,
+                link_attributes: attributes(connection, Sort::Link, &links, cancel)?,
                 containers: container::list(connection)?,
             })
         })
@@ -190,7 +195,12 @@ fn link_types(
     Ok(links.by_type(&links.counts).into_iter().map(describe).collect())
 }
 
-fn attributes(connection: &Connection, sort: Sort, kinds: &Kinds) -> Result<Vec<AttributeInfo>> {
+fn attributes(
+    connection: &Connection,
+    sort: Sort,
+    kinds: &Kinds,
+    cancel: &Cancel,
+) -> Result<Vec<AttributeInfo>> {
     let word = sort.word();
     let mut seen: HashMap<i64, (CountByKind, Vec<Value>)> = HashMap::default();
     let mut values = connection.prepare(&format!(
@@ -199,6 +209,7 @@ fn attributes(connection: &Connection, sort: Sort, kinds: &Kinds) -> Result<Vec<
     ))?;
     let (mut rows, mut previous) = (values.query([])?, None);
     while let Some(row) = rows.next()? {
+        cancel.check()?;
         let (item, attribute): (i64, i64) = (row.get(0)?, row.get(1)?);
         let (coverage, samples) = seen.entry(attribute).or_default();
         if previous.replace((item, attribute)) != Some((item, attribute)) {
