@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod containers;
 mod convert;
+mod draw;
 mod explain;
 mod export;
 mod failure;
@@ -45,6 +46,7 @@ enum Command {
     Run(run::Run),
     Info(info::Info),
     Check(check::Check),
+    Draw(draw::Draw),
     Explain(explain::Explain),
     Sql(sql::Sql),
     Convert(convert::Convert),
@@ -73,6 +75,7 @@ impl Command {
             Self::Run(command) => command.execute(),
             Self::Info(command) => command.execute(),
             Self::Check(command) => command.execute(),
+            Self::Draw(command) => command.execute(),
             Self::Explain(command) => command.execute(),
             Self::Sql(command) => command.execute(),
             Self::Convert(command) => command.execute(),

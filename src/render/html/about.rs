@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::query::model::Syntax;
 use crate::render::{Job, Origin};
-use crate::{Query, Result, SqlOptions, Warning, check};
+use crate::{DrawFormat, Query, Result, SqlOptions, Warning, check};
 
 /// All of this but the drawing reaches the page as text, never as markup.
 #[derive(Default, Serialize)]
@@ -50,6 +50,7 @@ impl About {
     fn show_query(&mut self, query: &Query) -> Result<()> {
         let written = query.source.as_ref().filter(|source| source.syntax == Syntax::Text);
         self.query = Some(written.map_or_else(|| query.to_text(), |source| source.text.clone()));
+        self.drawing = Some(query.draw(DrawFormat::Svg));
         let pattern = check::check(query)?;
         for id in pattern.element_ids().filter(|&id| pattern.is_shown(id)) {
             match pattern[id].ends {
