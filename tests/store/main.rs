@@ -1,0 +1,17 @@
+//! The database file: what is stored, and that nothing is lost.
+
+mod containers;
+#[cfg(all(unix, feature = "cli"))]
+mod crashes;
+mod files;
+mod format_1;
+mod info;
+#[cfg(all(unix, feature = "cli"))]
+mod permissions;
+#[cfg(all(unix, feature = "cli"))]
+mod process;
+mod sharing;
+#[cfg(all(unix, feature = "cli"))]
+mod stopping;
+mod support;
+mod updates;

@@ -1,0 +1,121 @@
+//! Several users of one file.
+
+use std::thread;
+use std::time::Duration;
+
+use qgraph::{Cancel, Database, Error, LoadOptions, RunOptions, StoreError};
+use rusqlite::Connection;
+
+use crate::support::*;
+
+#[test]
+fn readers_see_each_write_whole_or_not_at_all() {
+    let database = Database::temporary().unwrap();
+    let path = database.path();
+    thread::scope(|scope| {
+        let writer = scope.spawn(|| {
+            let writer = Database::open(path).unwrap();
+            for round in 0..12 {
+                let files = web(round * 100, 100);
+                writer.load(sources(&[&files[0], &files[1]]), &LoadOptions::default()).unwrap();
+            }
+        });
+        let in_parts = options(|options| (options.threads, options.parts) = (Some(3), Some(5)));
+        while !writer.is_finished() {
+            let info = database.info().unwrap();
+            assert_eq!((info.objects % 100, info.links), (0, 3 * info.objects));
+            assert_eq!(run(&database, "(a)-[e]->(b)", &in_parts).len() % 300, 0);
+            assert_eq!(database.count(&query("(a)-[e]->(b)"), &in_parts).unwrap() % 300, 0);
+        }
+    });
+    assert_eq!(count(&database, "(a)-[e]->(b)"), 3600);
+}
+
+#[test]
+fn an_open_result_keeps_its_snapshot_and_blocks_no_writer() {
+    let database = films();
+    save(&database, "(p:person)", "people").unwrap();
+    let running = database.run(&query("(p:person)"), &RunOptions::default()).unwrap();
+    let reading = database.container_subgraphs("people", &RunOptions::default()).unwrap();
+    load(&database, &["id,type\nd,person\n"]);
+    database.drop_container("people").unwrap();
+    assert_eq!((running.map(Result::unwrap).count(), reading.map(Result::unwrap).count()), (3, 3));
+}
+
+#[test]
+fn a_second_writer_waits_and_then_says_what_for() {
+    for mut database in [films(), Database::temporary().unwrap()] {
+        let objects = count(&database, "(x)");
+        let first = Connection::open(database.path()).unwrap();
+        first.execute_batch("BEGIN IMMEDIATE; DELETE FROM object").unwrap();
+        assert_eq!(count(&database, "(x)"), objects);
+
+        let add = |database: &Database, options| database.load(sources(&["id\nnew\n"]), &options);
+        database.set_write_wait(Duration::from_millis(50));
+        let refusal = add(&database, LoadOptions::default()).unwrap_err();
+        assert!(matches!(refusal, Error::Store(StoreError::Busy { .. })));
+        assert!(refusal.to_string().starts_with("waited 0.05 s for another load, save or update"));
+
+        database.set_write_wait(Duration::MAX);
+        let options = LoadOptions::default();
+        let cancel: Cancel = options.cancel.clone();
+        thread::scope(|scope| {
+            scope.spawn(|| after_a_moment(|| cancel.cancel()));
+            assert!(matches!(add(&database, options), Err(Error::Cancelled)));
+            scope.spawn(|| after_a_moment(|| drop(first)));
+            add(&database, LoadOptions::default()).unwrap();
+        });
+        assert_eq!(count(&database, "(x)"), objects + 1);
+    }
+}
+
+fn after_a_moment(act: impl FnOnce()) {
+    thread::sleep(Duration::from_millis(100));
+    act();
+}
+
+#[test]
+fn first_loads_that_race_all_arrive() {
+    for is_made_first in [false, true] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = &folder.path().join("graph.db");
+        if is_made_first {
+            Database::create(path).unwrap();
+        }
+        thread::scope(|scope| {
+            for loader in 0..4 {
+                scope.spawn(move || {
+                    let files = web(loader * 50, 50);
+                    Database::load_into(
+                        path,
+                        sources(&[&files[0], &files[1]]),
+                        &LoadOptions::default(),
+                    )
+                    .unwrap();
+                });
+            }
+        });
+        assert_eq!(count(&Database::open(path).unwrap(), "(a)-[e]->(b)"), 600);
+        assert_sound(path);
+        assert_eq!(file_names(folder.path()), ["graph.db"]);
+    }
+}
+
+#[test]
+fn a_cancelled_or_overdue_write_changes_nothing() {
+    let database = Database::temporary().unwrap();
+    load(&database, &web(0, 500).each_ref().map(String::as_str));
+    let before = content(database.path());
+    let endless = query(&format!("{ENDLESS} add link (a)-[:far]->(o)"));
+    let options = RunOptions::default();
+    thread::scope(|scope| {
+        scope.spawn(|| after_a_moment(|| options.cancel.cancel()));
+        let outcome = database.save(&endless, "all", &options, &saving(false, true));
+        assert!(matches!(outcome, Err(Error::Cancelled)), "{outcome:?}");
+    });
+    let overdue =
+        crate::support::options(|options| options.timeout = Some(Duration::from_millis(100)));
+    assert!(matches!(database.update(&endless, &overdue), Err(Error::TimedOut(_))));
+    assert_eq!(content(database.path()), before);
+    assert_eq!(save(&database, "(a)", "all").unwrap().subgraphs, 500);
+}

@@ -1,0 +1,146 @@
+use std::fmt::Write;
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+
+use qgraph::{Database, LoadOptions, Query, RunOptions, SaveOptions, Source, Subgraph, Written};
+use rusqlite::Connection;
+
+/// Objects 1 to 3 are people and 4 and 5 films. Ann (1) has two roles in film 4.
+pub fn films() -> Database {
+    let database = Database::temporary().unwrap();
+    load(
+        &database,
+        &[
+            "id,type,name,year\na,person,Ann,\nb,person,Bo,\nc,person,Cy,\nx,film,Xanadu,1980\ny,film,Yentl,1983\n",
+            "source,target,type,role\na,x,acted,Kira\na,x,acted,Muse\nb,x,acted,\nb,y,acted,\nc,y,directed,\n",
+        ],
+    );
+    database
+}
+
+pub fn sources(files: &[&str]) -> Vec<Source> {
+    (1..).zip(files).map(|(number, text)| Source::bytes(format!("file {number}"), *text)).collect()
+}
+
+pub fn load(database: &Database, files: &[&str]) {
+    database.load(sources(files), &LoadOptions::default()).unwrap();
+    assert_sound(database.path());
+}
+
+pub fn query(text: &str) -> Query {
+    Query::parse(text).unwrap()
+}
+
+pub fn options(set: impl FnOnce(&mut RunOptions)) -> RunOptions {
+    let mut options = RunOptions::default();
+    set(&mut options);
+    options
+}
+
+pub fn saving(replace: bool, write: bool) -> SaveOptions {
+    let mut options = SaveOptions::default();
+    (options.replace, options.write) = (replace, write);
+    options
+}
+
+pub fn save(database: &Database, text: &str, name: &str) -> qgraph::Result<Written> {
+    database.save(&query(text), name, &RunOptions::default(), &SaveOptions::default())
+}
+
+pub fn count(database: &Database, text: &str) -> u64 {
+    database.count(&query(text), &RunOptions::default()).unwrap()
+}
+
+pub fn run(database: &Database, text: &str, options: &RunOptions) -> Vec<Subgraph> {
+    database.run(&query(text), options).unwrap().map(Result::unwrap).collect()
+}
+
+pub fn stored(database: &Database, name: &str) -> Vec<Subgraph> {
+    database
+        .container_subgraphs(name, &RunOptions::default())
+        .unwrap()
+        .map(Result::unwrap)
+        .collect()
+}
+
+/// Each subgraph as `name=1,2 other=3`, sorted.
+pub fn ids(subgraphs: &[Subgraph]) -> Vec<String> {
+    let line = |subgraph: &Subgraph| {
+        let objects =
+            subgraph.vertices().map(|(name, all)| (name, all.iter().map(|own| own.id).collect()));
+        let links =
+            subgraph.edges().map(|(name, all)| (name, all.iter().map(|own| own.id).collect()));
+        let cell = |(name, ids): (&str, Vec<i64>)| {
+            format!("{name}={}", ids.iter().map(i64::to_string).collect::<Vec<_>>().join(","))
+        };
+        objects.chain(links).map(cell).collect::<Vec<_>>().join(" ")
+    };
+    let mut lines: Vec<_> = subgraphs.iter().map(line).collect();
+    lines.sort();
+    lines
+}
+
+/// The file passes SQLite's integrity check, and every statistic in it is true.
+pub fn assert_sound(path: &Path) {
+    let connection = Connection::open(path).unwrap();
+    for sql in include_str!("recount.sql").split_terminator(";\n") {
+        let (fact, holds): (String, bool) =
+            connection.query_row(sql, [], |row| Ok((row.get(0)?, row.get(1)?))).unwrap();
+        assert!(holds, "{fact}");
+    }
+}
+
+/// A digest of the schema and of every row; `None` if there is no file.
+pub fn content(path: &Path) -> Option<u64> {
+    let connection = path.exists().then(|| Connection::open(path).unwrap())?;
+    let mut hasher = DefaultHasher::new();
+    let mut schema =
+        connection.prepare("SELECT type, name, sql FROM sqlite_schema ORDER BY name").unwrap();
+    for entry in
+        schema.query_map([], |row| <(String, String, Option<String>)>::try_from(row)).unwrap()
+    {
+        let (what, name, sql) = entry.unwrap();
+        sql.hash(&mut hasher);
+        if what == "table" {
+            let mut table =
+                connection.prepare(&format!("SELECT * FROM {name} NOT INDEXED")).unwrap();
+            let columns: Vec<_> =
+                table.column_names().map(|name| format!("quote({name})")).collect();
+            table = connection
+                .prepare(&format!(
+                    "SELECT group_concat(row) FROM (SELECT {} AS row FROM {name} ORDER BY 1)",
+                    columns.join(" || ' ' || ")
+                ))
+                .unwrap();
+            table.query_row([], |row| row.get::<_, Option<String>>(0)).unwrap().hash(&mut hasher);
+        }
+    }
+    Some(hasher.finish())
+}
+
+pub fn file_names(folder: &Path) -> Vec<String> {
+    let name =
+        |entry: std::io::Result<fs::DirEntry>| entry.unwrap().file_name().into_string().unwrap();
+    let mut names: Vec<_> = fs::read_dir(folder).unwrap().map(name).collect();
+    names.sort();
+    names
+}
+
+/// CSV files of `count` objects, keyed from `first`, and of three links from each.
+pub fn web(first: u32, count: u32) -> [String; 2] {
+    let mut random = fastrand::Rng::with_seed(first.into());
+    let (mut objects, mut links) =
+        (String::from(":ID,:LABEL,n:int\n"), String::from(":START_ID,:END_ID,:TYPE\n"));
+    for key in first..first + count {
+        writeln!(objects, "{key},node,{}", key % 100).unwrap();
+        for _ in 0..3 {
+            writeln!(links, "{key},{},to", random.u32(first..first + count)).unwrap();
+        }
+    }
+    [objects, links]
+}
+
+/// No engine could finish this on a [`web`]: the constraints rule out any shortcut.
+pub const ENDLESS: &str = "(a)--(b)--(c)--(d)--(e)--(f)--(g)--(h)--(i)--(j)--(k)--(l)--(m)--(n)--(o) \
+                           where a.n < o.n and a.n > o.n and b <> n";
