@@ -63,7 +63,7 @@ pub enum StoreError {
     #[error("the database is damaged ({0}); restore it from a copy, or load its data again")]
     Damaged(String),
     /// No container has the name.
-    #[error("there is no container named `{name}`; {hint}")]
+    #[error("there is no container named `{}`; {hint}", printable(name))]
     #[non_exhaustive]
     NoContainer {
         /// The name that was asked for.
@@ -72,7 +72,7 @@ pub enum StoreError {
         hint: String,
     },
     /// A container has the name already.
-    #[error("a container named `{0}` exists; choose another name, or add --replace")]
+    #[error("a container named `{}` exists; choose another name, or add --replace", printable(.0))]
     ContainerExists(String),
     /// Any other failure that SQLite reports.
     #[error("SQLite failed: {0}")]
@@ -95,4 +95,17 @@ impl From<rusqlite::Error> for Error {
 /// The failure of a file that the store itself reads or writes.
 pub(super) fn disk(error: std::io::Error) -> Error {
     StoreError::Disk(error.to_string()).into()
+}
+
+/// Users' text for a message: on one line, and unable to steer a terminal.
+pub(super) fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for character in text.chars() {
+        if character.is_control() {
+            shown.extend(character.escape_debug());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
 }

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use rusqlite::Connection;
 
 use super::container::{self, NewContainer, container_id};
+use super::error::printable;
 use super::insert::{Inserter, Rows};
 use super::load::Cell;
 use super::sort::Scratch;
@@ -98,7 +99,7 @@ fn describe(query: &Query, run: &RunOptions) -> String {
     let used = query.parameters();
     let params = run.params.iter().filter(|(name, _)| used.contains(&name.as_str()));
     let notes = params
-        .map(|(name, value)| format!("${} = {value:?}", name.escape_debug()))
+        .map(|(name, value)| format!("${} = {value:?}", printable(name)))
         .chain(run.from.iter().map(|name| format!("from the container {name:?}")))
         .chain(run.limit.map(|limit| format!("limited to {limit}")));
     for note in notes {
@@ -130,7 +131,7 @@ impl<'a> Saving<'a> {
                 if name.split('/').any(|part| part.trim().is_empty()) {
                     return Err(Error::Refused(format!(
                         "`{}` cannot name a container; give a name such as `stars`, or `outer/inner` to nest it",
-                        name.escape_debug()
+                        printable(name)
                     )));
                 }
                 let (parent, own_name) = match name.rsplit_once('/') {

@@ -47,7 +47,9 @@ fn a_second_writer_waits_and_then_says_what_for() {
     for mut database in [films(), Database::temporary().unwrap()] {
         let objects = count(&database, "(x)");
         let first = Connection::open(database.path()).unwrap();
-        first.execute_batch("BEGIN IMMEDIATE; DELETE FROM object").unwrap();
+        first
+            .execute_batch("BEGIN IMMEDIATE; INSERT INTO object SELECT -id, kind FROM object")
+            .unwrap();
         assert_eq!(count(&database, "(x)"), objects);
 
         let add = |database: &Database, options| database.load(sources(&["id\nnew\n"]), &options);

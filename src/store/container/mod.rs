@@ -9,6 +9,7 @@ use rusqlite::{Connection, params};
 use serde::Serialize;
 pub use subgraphs::ContainerSubgraphs;
 
+use super::error::printable;
 use super::{Database, StoreError};
 use crate::value::Sort;
 use crate::{Cancel, Result, Value};
@@ -112,7 +113,7 @@ pub(crate) fn container_id(connection: &Connection, name: &str) -> Result<i64> {
     let nearest = all.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
     let hint = match nearest {
         Some(nearest) if likeness(nearest) >= 0.5 => {
-            format!("did you mean `{}`?", nearest.name.escape_debug())
+            format!("did you mean `{}`?", printable(&nearest.name))
         }
         Some(_) => "`qgraph containers` lists them".to_owned(),
         None => "the database has none yet, and `qgraph run --save NAME` makes one".to_owned(),

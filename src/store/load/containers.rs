@@ -6,6 +6,7 @@ use rusqlite::Connection;
 use super::values::Values;
 use super::{AttributeId, Cell, ContainerId, Fault, FaultKind, Place};
 use crate::store::container::{self, NewContainer};
+use crate::store::error::printable;
 use crate::store::insert::{Inserter, Rows};
 use crate::store::sort::{Scratch, Sorter};
 use crate::value::Sort;
@@ -61,8 +62,7 @@ impl Containers {
         let parent = parent.map(|parent| parent.0);
         let full_name = container::full_name(parent.and_then(|id| self.names.get(&id)), name);
         if !self.taken_names.insert(full_name.clone()) {
-            let message =
-                format!("a container named `{}` exists already", full_name.escape_debug());
+            let message = format!("a container named `{}` exists already", printable(&full_name));
             return Err(Fault { kind: FaultKind::Repeated, message });
         }
         while self.names.contains_key(&self.next_free) {

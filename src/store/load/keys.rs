@@ -9,8 +9,11 @@ use rusqlite::{Connection, params};
 use super::id_map::IdMap;
 use super::record::{Space, stored_text};
 use crate::Result;
+use crate::store::error::printable;
 use crate::store::sort::{Scratch, Sorter};
 use crate::value::Sort;
+
+const LONGEST_QUOTE: usize = 200;
 
 /// The names of the id spaces. Their ids in the database count from 1.
 pub(super) struct Spaces(Vec<String>);
@@ -30,9 +33,12 @@ impl Spaces {
 
     /// A key as messages quote it.
     pub(super) fn quote(&self, space: Space, key: &str) -> String {
-        let shown: String = key.chars().take(80).flat_map(char::escape_debug).collect();
+        let shown = match key.char_indices().nth(LONGEST_QUOTE) {
+            Some((end, _)) => printable(&key[..end]) + "…",
+            None => printable(key),
+        };
         match self.0.get(space.0).filter(|name| !name.is_empty()) {
-            Some(name) => format!("`{shown}` in the id space `{}`", name.escape_debug()),
+            Some(name) => format!("`{shown}` in the id space `{}`", printable(name)),
             None => format!("`{shown}`"),
         }
     }
