@@ -181,7 +181,8 @@ impl<'a> Checker<'a> {
         let mut changed =
             Query { draft: Draft { description: None, ..draft.clone() }, source: None };
         change(&mut changed.draft);
-        for fault in Checker::new(&changed, false).run().1 {
+        changed.draft.sort_subqueries();
+        for fault in super::survey(&changed).1 {
             if fault.rule() != crate::Rule::EdgeAnnotation {
                 return None;
             }
@@ -189,7 +190,7 @@ impl<'a> Checker<'a> {
             changed.draft.elements[edge].annotation.bounds = Some(Bounds::SOME);
         }
         let is_sound = crate::query::limits::check(&changed.draft).is_ok()
-            && Checker::new(&changed, false).run().1.is_empty();
+            && super::survey(&changed).1.is_empty();
         Some(text::print(&changed.draft)).filter(|text| is_sound && text.len() <= REWRITTEN_BYTES)
     }
 }

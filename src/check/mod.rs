@@ -25,12 +25,16 @@ pub(crate) fn examine(query: &Query) -> (Pattern, Vec<Fault>) {
     Checker::new(query, true).run()
 }
 
+/// The same, without the search for rewritten queries, for callers that will not show the faults.
+pub(crate) fn survey(query: &Query) -> (Pattern, Vec<Fault>) {
+    Checker::new(query, false).run()
+}
+
 struct Checker<'a> {
     query: &'a Query,
     /// Its elements have the indexes that they have in the query's draft.
     pattern: Pattern,
     faults: Vec<Fault>,
-    /// Off while a rewrite is itself being checked.
     offers_rewrites: bool,
     /// Names that were looked up in vain, each reported once.
     unknown: std::collections::HashSet<&'a str>,

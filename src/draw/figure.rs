@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::geometry::{Point, point};
 use super::text::{self, Block, Style};
 use crate::Query;
-use crate::check::examine;
 use crate::check::pattern::{GroupId, Pattern};
+use crate::check::survey;
 use crate::query::model::{Element, Scope, Update};
 use crate::query::terms::{Bounds, Literal};
 use crate::query::text::spell;
@@ -96,7 +96,7 @@ pub(super) struct Figure {
 
 impl Figure {
     pub(super) fn of(query: &Query) -> Self {
-        let (draft, (pattern, _)) = (&query.draft, examine(query));
+        let (draft, (pattern, _)) = (&query.draft, survey(query));
         let referenced: HashSet<_> = draft.references().map(|name| name.text.as_str()).collect();
         let (mut vertices, mut edges) = (Vec::new(), Vec::new());
         let names: Vec<_> =

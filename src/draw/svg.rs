@@ -70,10 +70,11 @@ struct Canvas(String);
 
 impl Canvas {
     fn group(&mut self, class: &str, role: Role, name: &str, paint: impl FnOnce(&mut Self)) {
-        self.0 += &format!("<g class=\"qg-{class} qg-{}\" color=\"{}\">", role.word(), role.ink());
-        if !name.is_empty() {
-            self.0 += &format!("<title>{}</title>", escape(name));
-        }
+        self.0 += &format!("<g class=\"qg-{class} qg-{}\" color=\"{}\"", role.word(), role.ink());
+        self.0 += &match escape(name) {
+            name if name.is_empty() => ">".to_owned(),
+            name => format!(" data-name=\"{name}\"><title>{name}</title>"),
+        };
         paint(self);
         self.0 += "</g>\n";
     }

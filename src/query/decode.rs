@@ -12,7 +12,8 @@ use super::{Fault, Rule, limits};
 /// UTF-16 takes at most twice the bytes of UTF-8, and a byte-order mark.
 pub(super) const MAX_ENCODED: u64 = 2 * limits::TEXT_BYTES as u64 + 2;
 
-pub(super) fn decode(bytes: &[u8]) -> Result<String, Fault> {
+/// The text, and the name of its encoding if that had to be guessed.
+pub(super) fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>), Fault> {
     let bytes = unzip(bytes)?;
     if bytes.len() as u64 > MAX_ENCODED {
         return Err(limits::too_long());
@@ -21,9 +22,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, Fault> {
         return Err(Fault::new(Rule::Syntax, "this is a database, not a query")
             .help("give the graph first and the query second"));
     }
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
+    let known = Encoding::for_bom(&bytes).or_else(|| Some((evident(&bytes)?, 0)));
+    let (encoding, mark) = known.unwrap_or_else(|| (code_page(&bytes), 0));
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
-        Some(text) if !text.contains('\0') => Ok(text.into_owned()),
+        Some(text) if !text.contains('\0') => {
+            Ok((text.into_owned(), known.is_none().then(|| encoding.name())))
+        }
         _ => Err(Fault::new(Rule::Syntax, format!("this is not text in {}", encoding.name()))
             .help("save the query as plain text in UTF-8")),
     }
@@ -40,18 +44,18 @@ fn unzip(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
     }
 }
 
-fn guess(bytes: &[u8]) -> &'static Encoding {
+fn evident(bytes: &[u8]) -> Option<&'static Encoding> {
     // Brackets and blanks are ASCII, so UTF-16 has zeros, and mostly in the high half of a unit.
     let zeros = |skip| bytes.iter().skip(skip).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     if (even + odd) * 16 > bytes.len() {
-        return if odd > even { UTF_16LE } else { UTF_16BE };
+        return Some(if odd > even { UTF_16LE } else { UTF_16BE });
     }
     // Editors convert a file to UTF-8 and leave its declaration, so the bytes are believed first.
     if std::str::from_utf8(bytes).is_ok() {
-        return UTF_8;
+        return Some(UTF_8);
     }
-    declared(bytes).filter(|encoding| *encoding != UTF_8).unwrap_or_else(|| code_page(bytes))
+    declared(bytes).filter(|encoding| *encoding != UTF_8)
 }
 
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {

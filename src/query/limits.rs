@@ -141,6 +141,9 @@ pub(crate) fn check_name(name: &str, span: Span) -> Result<(), Fault> {
         let message = format!("a name is longer than {NAME_CHARS} characters");
         return Err(Fault::new(Rule::Limit, message).at(span, "").help("shorten it"));
     }
+    if name.contains('\r') {
+        return Err(Fault::new(Rule::Syntax, "a name cannot hold a carriage return").at(span, ""));
+    }
     check_text(name, span)
 }
 

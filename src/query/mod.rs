@@ -49,7 +49,7 @@ pub struct Query {
 impl Query {
     /// Reads a query in the text syntax or in Proximity's XML, told apart by content.
     pub fn parse(text: &str) -> Result<Self> {
-        Self::from_text(text, None)
+        Self::from_text(text, None, None)
     }
 
     /// Reads a query file, in either syntax and any common encoding, gzipped or not.
@@ -64,8 +64,9 @@ impl Query {
 
     /// Reads the content of a query file. Messages call it `origin`.
     pub fn from_bytes(bytes: &[u8], origin: &str) -> Result<Self> {
-        let text = decode::decode(bytes).map_err(|fault| QueryError::in_file(fault, origin))?;
-        Self::from_text(&text, Some(origin))
+        let (text, guess) =
+            decode::decode(bytes).map_err(|fault| QueryError::in_file(fault, origin))?;
+        Self::from_text(&text, Some(origin), guess)
     }
 
     /// Starts building a query in code.
@@ -73,12 +74,16 @@ impl Query {
         builder::QueryBuilder::default()
     }
 
-    fn from_text(text: &str, origin: Option<&str>) -> Result<Self> {
+    fn from_text(
+        text: &str,
+        origin: Option<&str>,
+        guessed_encoding: Option<&'static str>,
+    ) -> Result<Self> {
         if text.len() > limits::TEXT_BYTES {
             let fault = limits::too_long();
             return Err(QueryError::in_file(fault, origin.unwrap_or("the query")).into());
         }
-        let source = Arc::new(Source::new(text, origin));
+        let source = Arc::new(Source { guessed_encoding, ..Source::new(text, origin) });
         let read = match source.syntax {
             Syntax::Text => text::read(&source.text),
             Syntax::Xml => xml::read(&source.text).map(|draft| (draft, Vec::new())),
@@ -95,11 +100,18 @@ impl Query {
         if let Err(fault) = limits::check(&query.draft) {
             return Err(query.error(vec![fault]));
         }
-        let (_, found) = check::examine(&query);
-        faults.extend(found);
-        if faults.iter().all(|fault| fault.rule().is_about_shape()) {
+        let (_, found) = check::survey(&query);
+        if faults.iter().chain(&found).all(|fault| fault.rule().is_about_shape()) {
             return Ok(query);
         }
+        // A vertex in two subqueries has no true place, so faults about its place would mislead.
+        let unplaced = faults.iter().filter(|fault| fault.rule() == Rule::Names);
+        let unplaced: Vec<_> = unplaced.flat_map(Fault::elements).cloned().collect();
+        let misleads = |fault: &Fault| {
+            fault.rule().is_about_shape()
+                && fault.elements().iter().any(|name| unplaced.contains(name))
+        };
+        faults.extend(check::examine(&query).1.into_iter().filter(|fault| !misleads(fault)));
         Err(query.error(faults))
     }
 
@@ -125,6 +137,11 @@ impl Query {
     /// The text or XML that it was read from, or `None` if it was built.
     pub fn source(&self) -> Option<&str> {
         self.source.as_ref().map(|source| source.text.as_str())
+    }
+
+    /// The legacy code page that its file was taken to be in, if the file did not say.
+    pub fn guessed_encoding(&self) -> Option<&str> {
+        self.source.as_ref()?.guessed_encoding
     }
 
     /// The query in the text syntax. Comments and layout are not kept.

@@ -95,6 +95,7 @@ pub(crate) struct Source {
     pub text: String,
     pub origin: Option<String>,
     pub syntax: Syntax,
+    pub guessed_encoding: Option<&'static str>,
 }
 
 impl Source {
@@ -106,6 +107,7 @@ impl Source {
         Self {
             text: lines.join("\r\n"),
             origin: origin.map(str::to_owned),
+            guessed_encoding: None,
             syntax: if is_xml { Syntax::Xml } else { Syntax::Text },
         }
     }
@@ -171,6 +173,17 @@ impl Draft {
         }
         parts.sort_by_key(|(order, _)| *order);
         parts.into_iter().map(|(_, part)| part).collect()
+    }
+
+    /// Renumbers the subqueries, after some have moved, so that parents come first again.
+    pub(crate) fn sort_subqueries(&mut self) {
+        let mut order: Vec<_> = (0..self.subqueries.len()).collect();
+        order.sort_by_key(|&index| self.depth(Some(index)));
+        self.subqueries = order.iter().map(|&old| self.subqueries[old].clone()).collect();
+        let parents = self.subqueries.iter_mut().map(|subquery| &mut subquery.parent);
+        for scope in parents.chain(self.elements.iter_mut().map(|element| &mut element.scope)) {
+            *scope = order.iter().position(|&old| Some(old) == *scope);
+        }
     }
 
     pub(crate) fn index_of(&self, name: &str) -> Option<usize> {

@@ -1,5 +1,6 @@
 //! Conditions and constraints.
 
+use super::literal::number_length;
 use super::scanner::Scanner;
 use super::{Read, Reader, cypher, spell};
 use crate::query::model::{Comparison, Name};
@@ -222,7 +223,8 @@ impl Reader<'_> {
 
 /// Takes `element.attribute`, if that is what lies ahead. `1.5` is a number.
 fn attribute_ahead(scanner: &mut Scanner<'_>) -> Option<(Name, Name)> {
-    if scanner.clone().number().is_some() {
+    let rest = scanner.rest();
+    if number_length(rest).is_some_and(|length| rest[..length].contains('.')) {
         return None;
     }
     let element = scanner.name("").ok()?;

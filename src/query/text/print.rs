@@ -5,7 +5,9 @@ use std::collections::HashSet;
 use super::{Namer, spell};
 use crate::query::model::{Draft, Scope};
 
-/// A path goes on to a new line after this many characters.
+/// A path goes on to a new line after this many edges, at the next vertex that has a name.
+const STEPS: usize = 3;
+/// A longer constraint has a line for each part.
 const WIDTH: usize = 90;
 
 pub(crate) fn print(draft: &Draft) -> String {
@@ -112,14 +114,14 @@ impl<'a> Printer<'a> {
     fn path(&mut self, edges: &mut Vec<(usize, usize, usize)>) -> String {
         let elements = &self.draft.elements;
         let is_directed = |edge: usize| elements[edge].ends.as_ref().is_some_and(|e| e.directed);
-        let (first, source, target) = edges[0];
+        let ((first, source, target), count) = (edges[0], edges.len());
         let mut here = if is_directed(first) { source.min(target) } else { source };
         let mut line = format!("({})", self.mention(here));
         while let Some(&(edge, source, target)) = edges.first() {
             let is_backward = source != here;
-            if (is_backward && (target != here || !is_directed(edge)))
-                || (edge != first && line.len() > WIDTH)
-            {
+            let is_full =
+                count - edges.len() >= STEPS && !elements[here].name.text.starts_with('_');
+            if (is_backward && (target != here || !is_directed(edge))) || is_full {
                 break;
             }
             edges.remove(0);

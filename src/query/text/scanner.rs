@@ -156,7 +156,7 @@ impl<'a> Scanner<'a> {
             return Err(Fault::new(Rule::Syntax, "a name cannot be empty").at(opening, ""));
         }
         self.take_quoted(length, opening);
-        Ok(rest[1..length - 1].replace("``", "`"))
+        Ok(rest[1..length - 1].replace("``", "`").replace("\r\n", "\n"))
     }
 
     pub(super) fn take_quoted(&mut self, length: usize, opening: Span) {

@@ -1,0 +1,13 @@
+//! Reading, checking, printing and drawing queries.
+
+mod building;
+mod cypher;
+mod drawing;
+mod files;
+mod generate;
+mod limits;
+mod printing;
+mod rules;
+mod support;
+mod syntax;
+mod xml;

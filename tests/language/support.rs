@@ -1,0 +1,108 @@
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use qgraph::{Error, Query, QueryError};
+use serde_json::{Value, json};
+
+#[track_caller]
+pub fn parse(text: &str) -> Query {
+    Query::parse(text).unwrap_or_else(|error| panic!("{error}"))
+}
+
+#[track_caller]
+pub fn accepted(text: &str) -> Query {
+    let query = parse(text);
+    query.check().unwrap_or_else(|error| panic!("{error}"));
+    query
+}
+
+#[track_caller]
+pub fn query_error<T>(outcome: qgraph::Result<T>) -> QueryError {
+    match outcome {
+        Err(Error::Query(error)) => error,
+        Err(other) => panic!("not a fault of the query: {other}"),
+        Ok(_) => panic!("accepted"),
+    }
+}
+
+#[track_caller]
+pub fn refused(text: &str) -> QueryError {
+    let outcome = Query::parse(text).and_then(|query| query.check());
+    assert!(outcome.is_err(), "accepted: {text}");
+    query_error(outcome)
+}
+
+/// The query after the mend that its first fault offers.
+#[track_caller]
+pub fn mended(text: &str) -> String {
+    let error = refused(text);
+    error.faults()[0].mended(text).unwrap_or_else(|| panic!("no mend is offered:\n{error}"))
+}
+
+pub fn data(query: &Query) -> Value {
+    serde_json::to_value(query).unwrap()
+}
+
+/// All that bears on a well-formed query's answer: not order, nor where an edge is written.
+pub fn meaning(query: &Query) -> Value {
+    fn scope(parts: &Value, edges: &mut BTreeSet<String>) -> BTreeSet<String> {
+        let mut members = BTreeSet::new();
+        for part in parts.as_array().unwrap() {
+            if let Some(subquery) = part.get("subquery") {
+                let inside = Vec::from_iter(scope(&subquery["pattern"], edges)).join(" ");
+                members.insert(format!("{{{inside}}} {}", subquery["annotation"]));
+            } else if part.get("edge").is_some() {
+                edges.insert(part.to_string());
+            } else {
+                members.insert(part.to_string());
+            }
+        }
+        members
+    }
+    let (data, mut edges) = (data(query), BTreeSet::new());
+    json!([scope(&data["pattern"], &mut edges), edges, data["constraint"], data["add_links"]])
+}
+
+#[track_caller]
+pub fn assert_same(one: &str, other: &str) {
+    assert_eq!(meaning(&parse(one)), meaning(&parse(other)), "{one}\n{other}");
+}
+
+/// The files under a folder of the project whose names end in `ending`.
+pub fn files(folder: impl AsRef<Path>, ending: &str) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            found.extend(files(&path, ending));
+        } else if path.to_string_lossy().ends_with(ending) {
+            found.push(path);
+        }
+    }
+    found.sort();
+    found
+}
+
+/// Says that a test is skipped, which CI does not allow.
+pub fn skip(why: &str) {
+    assert!(std::env::var("QGRAPH_CI").as_deref() != Ok("1"), "{why}");
+    eprintln!("skipped: {why}");
+}
+
+/// The queries that ship with the project, and those of the public data sets if they are at hand.
+pub fn known_queries() -> Vec<(PathBuf, Query)> {
+    let mut paths =
+        [files("tests/cases", ".qg"), files("tests/cases", ".qg2.xml"), files("examples", ".qg")]
+            .concat();
+    match std::env::var_os("QGRAPH_DATA") {
+        Some(folder) => paths.extend(files(folder, ".qg")),
+        None => skip("QGRAPH_DATA is not set, so the public data sets' queries are left out"),
+    }
+    assert!(paths.len() > 80);
+    paths.into_iter().map(|path| (path.clone(), Query::read(path).unwrap())).collect()
+}
+
+/// Wraps the children of a `<query-body>`.
+pub fn xml(body: &str) -> String {
+    format!("<graph-query name=\"q\"><query-body>{body}</query-body></graph-query>")
+}
