@@ -26,7 +26,8 @@ impl Compiled {
         options: &SqlOptions,
     ) -> Result<Self> {
         let pattern = check::bind(query, &options.params)?;
-        let statistics = statistics::read(connection)?;
+        let statistics = statistics::read(connection)?
+            .filter(|known| options.dialect == Dialect::Sqlite || sql::can_name_kinds(known));
         let container = options.from.as_deref().map(|name| statistics::container(connection, name));
         let setting = Setting {
             statistics: statistics.as_ref(),

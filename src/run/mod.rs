@@ -94,7 +94,7 @@ impl Database {
     /// this database holds now, so a write may make it wrong; [`Query::to_sql`] gives one that
     /// stays right.
     pub fn sql(&self, query: &Query, options: &SqlOptions) -> Result<String> {
-        if options.dialect != Dialect::Sqlite {
+        if options.dialect != Dialect::Sqlite && options.from.is_some() {
             return query.to_sql(options);
         }
         self.read(|connection| Ok(Compiled::new(connection, query, options)?.printed()))

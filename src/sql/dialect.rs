@@ -26,7 +26,13 @@ impl Dialect {
             return name.to_owned();
         }
         let quote = if self == Self::Spark { "`" } else { "\"" };
-        format!("{quote}{}{quote}", name.replace(quote, &quote.repeat(2)).replace('\0', "\u{fffd}"))
+        let inside = name.replace(quote, &quote.repeat(2)).replace('\0', "\u{fffd}");
+        let quoted = format!("{quote}{inside}{quote}");
+        // Spark expands `${…}` even between quotes, and only a string can escape it.
+        if self == Self::Spark && name.contains("${") {
+            return format!("IDENTIFIER({})", self.text(&quoted));
+        }
+        quoted
     }
 
     pub(super) fn has_backslash_escapes(self) -> bool {
@@ -34,17 +40,81 @@ impl Dialect {
     }
 
     pub(super) fn literal(self, value: &Value) -> Expr {
-        Expr::cust(match (value, self) {
-            (Value::Integer(number), _) => number.to_string(),
-            (Value::Real(number), Self::Sqlite) => sqlite::literal::real(*number),
-            (Value::Real(number), Self::Spark) => format!("{number:e}D"),
-            (Value::Real(number), _) => format!("CAST('{number:?}' AS DOUBLE PRECISION)"),
-            (Value::Text(text), Self::Sqlite) => sqlite::literal::text(text),
-            (Value::Text(text), Self::Spark) => {
-                format!("'{}'", text.replace('\\', "\\\\").replace('\'', "\\'"))
-            }
-            (Value::Text(text), _) => format!("'{}'", text.replace('\'', "''")),
+        Expr::cust(match value {
+            Value::Integer(number) => number.to_string(),
+            Value::Real(number) => self.real(*number),
+            Value::Text(text) => self.text(text),
         })
+    }
+
+    fn real(self, number: f64) -> String {
+        let digits = format!("{number:?}");
+        match self {
+            Self::Sqlite => sqlite::literal::real(number),
+            // Without an exponent these two read a decimal, which may round to another double.
+            Self::DuckDb | Self::Spark if !digits.contains('e') => digits + "e0",
+            _ => digits,
+        }
+    }
+
+    /// Control characters are spelled out, since clients rewrite line ends and stop at NUL.
+    fn text(self, text: &str) -> String {
+        let escaped = |quote: &str| -> String {
+            let escape = |letter: char| match letter {
+                '\'' => quote.to_owned(),
+                '\\' => r"\\".to_owned(),
+                _ if letter.is_control() => format!(r"\u{:04x}", u32::from(letter)),
+                _ => letter.to_string(),
+            };
+            text.chars().map(escape).collect()
+        };
+        let plain = |text: &str| format!("'{}'", text.replace('\'', "''"));
+        match self {
+            Self::Sqlite => sqlite::literal::text(text),
+            // Whether a plain string's backslash escapes is a setting of the server.
+            Self::Postgres
+                if text.contains(|letter: char| letter == '\\' || letter.is_control()) =>
+            {
+                format!("E'{}'", escaped("''"))
+            }
+            Self::DuckDb if text.contains(char::is_control) => {
+                let codes = text.matches(char::is_control).flat_map(str::chars).map(u32::from);
+                let mut pieces = text.split(char::is_control).map(plain);
+                let first = pieces.next().unwrap_or_default();
+                let rest = codes.zip(pieces).map(|(code, piece)| format!(", chr({code}), {piece}"));
+                format!("concat({first}{})", rest.collect::<String>())
+            }
+            Self::Postgres | Self::DuckDb => plain(text),
+            Self::Spark => {
+                format!("'{}'", escaped(r"\'").replace("${", r"$\u007b"))
+            }
+        }
+    }
+
+    /// As much of the start of `text` as the engine can hold.
+    pub(super) fn storable(self, text: &str) -> &str {
+        match (self, text.split_once('\0')) {
+            (Self::Postgres, Some((start, _))) => start,
+            _ => text,
+        }
+    }
+
+    /// A column of text, set to compare by code point whatever its own collation.
+    pub(super) fn by_code_point(self, column: Expr) -> Expr {
+        let template = match self {
+            Self::Sqlite => return column,
+            Self::Postgres | Self::DuckDb => "? COLLATE \"C\"",
+            Self::Spark => "? COLLATE UTF8_BINARY",
+        };
+        Expr::cust_with_expr(template, column)
+    }
+
+    /// Whether two arrays have a member in common, other than NULL.
+    pub(super) fn overlap(self, [one, other]: [Expr; 2]) -> Expr {
+        match self {
+            Self::Spark => call("arrays_overlap", [one, other]),
+            _ => one.binary(BinOper::Custom("&&"), other),
+        }
     }
 
     pub(super) fn as_text(self, id: Expr) -> Expr {
@@ -64,14 +134,9 @@ impl Dialect {
 
     /// The aggregate that joins lists with commas. It skips NULLs, and is NULL if all are.
     pub(super) fn list_of_lists(self, list: Expr) -> Expr {
-        let comma = Expr::cust("','");
         match self {
             Self::Sqlite => call("group_concat", [list]),
-            Self::Spark => call(
-                "nullif",
-                [call("concat_ws", [comma, call("collect_list", [list])]), Expr::cust("''")],
-            ),
-            _ => call("string_agg", [list, comma]),
+            _ => call("string_agg", [list, Expr::cust("','")]),
         }
     }
 

@@ -17,6 +17,7 @@ use blocks::Writer;
 use layout::Layout;
 pub(crate) use names::Names;
 pub use options::{Dialect, SqlOptions};
+pub(crate) use portable::can_name_kinds;
 
 use crate::check::pattern::{ElementId, Pattern};
 use crate::plan::predicate::Has;
@@ -61,7 +62,7 @@ pub(crate) fn write(
     let facts = &plan.facts;
     let layout: &dyn Layout = match dialect {
         Dialect::Sqlite => &sqlite::SqliteLayout { facts, statistics, ranged },
-        _ => &portable::PortableLayout { dialect, facts },
+        _ => &portable::PortableLayout { dialect, facts, statistics, slots: &plan.slots },
     };
     let mut writer = Writer { dialect, layout, names: Names::new(pattern, plan), ranged };
     let line = printer::print(&writer.statement(pattern, plan), dialect);

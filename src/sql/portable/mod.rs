@@ -1,0 +1,174 @@
+//! The tables that other engines read, as `schema/portable.sql` defines them.
+//!
+//! Every test here is one that an engine can run as a join on equal ids: `IN` or `NOT EXISTS` at
+//! the top of a `WHERE`, or a join to a summary that has one row for each item.
+
+mod conditions;
+mod constraints;
+mod kinds;
+mod values;
+
+use sea_query::{Expr, ExprTrait, IntoTableRef, Query, SelectStatement, TableRef, UnionType};
+
+use super::Dialect;
+use super::expr::{all, column};
+use super::join::Scan;
+use super::layout::{Layout, Place};
+use super::names::Names;
+use crate::Value;
+use crate::check::pattern::ElementId;
+use crate::formula::Formula;
+use crate::plan::Facts;
+use crate::plan::block::Access;
+use crate::plan::facts::Types;
+use crate::plan::filter::Filter;
+use crate::plan::predicate::{Operand, Predicate};
+use crate::plan::statistics::Statistics;
+use crate::plan::values::ValueTest;
+use crate::value::Sort;
+pub(crate) use kinds::can_name_kinds;
+
+const LINK_COLUMNS: [&str; 3] = ["id", "source", "target"];
+
+/// The tables for one sort of item.
+struct Tables {
+    items: &'static str,
+    types: &'static str,
+    values: &'static str,
+}
+
+pub(super) struct PortableLayout<'a> {
+    pub dialect: Dialect,
+    pub facts: &'a Facts,
+    /// Of the database that the tables were exported from.
+    pub statistics: Option<&'a Statistics>,
+    /// What each value slot holds.
+    pub slots: &'a [Operand],
+}
+
+impl Layout for PortableLayout<'_> {
+    fn objects(&self, vertex: ElementId, seed: Option<&Filter>, at: &mut Place) -> Scan {
+        let alias = at.names.variable(vertex).to_owned();
+        let (table, conditions) = self.items(vertex, seed, &alias, at.names);
+        Scan { table, conditions, columns: vec![(vertex, column(&alias, "id"))] }
+    }
+
+    fn links(&self, edge: ElementId, access: &Access, at: &mut Place) -> Scan {
+        let alias = at.names.variable(edge).to_owned();
+        let seed = match access {
+            Access::Seed(seed) => Some(&**seed),
+            Access::Side(_) => None,
+        };
+        let (mut table, mut conditions) = self.items(edge, seed, &alias, at.names);
+        let ends = self.facts.edge(edge).map(|edge| edge.ends);
+        if ends.is_some_and(|ends| !ends.directed) {
+            let links = both_ways(table, std::mem::take(&mut conditions));
+            table = subquery(links, &alias);
+        }
+        let ends = ends.into_iter().flat_map(|ends| [ends.source, ends.target]);
+        let columns = LINK_COLUMNS.map(|name| column(&alias, name));
+        Scan { table, conditions, columns: [edge].into_iter().chain(ends).zip(columns).collect() }
+    }
+
+    /// A value has three columns, which tests of the slot read through its alias.
+    fn value(&self, slot: ElementId, operand: &Operand, at: &mut Place) -> Scan {
+        let alias = at.names.variable(slot);
+        let id = column(alias, "id");
+        Scan {
+            table: aliased(self.tables(operand.element).values, alias),
+            conditions: vec![self.is_named(column(alias, "name"), [&operand.attribute])],
+            columns: vec![(operand.element, id.clone()), (slot, id)],
+        }
+    }
+
+    fn test(&self, filter: &Filter, _: bool, at: &mut Place) -> Expr {
+        let parts = self.without_kinds(&filter.formula).into_conjuncts();
+        all(parts.iter().map(|part| match conditions::subject(part) {
+            Some(element) => self.condition(element, part, at.join.get(element), at.names),
+            None => self.constraint(part, at),
+        }))
+    }
+}
+
+impl PortableLayout<'_> {
+    fn sort(&self, element: ElementId) -> Sort {
+        if self.facts.edge(element).is_some() { Sort::Link } else { Sort::Object }
+    }
+
+    fn tables(&self, element: ElementId) -> Tables {
+        let [items, types, values] = match self.sort(element) {
+            Sort::Object => ["qg_object", "qg_object_type", "qg_object_value"],
+            Sort::Link => ["qg_link", "qg_link_type", "qg_link_value"],
+        };
+        Tables { items, types, values }
+    }
+
+    /// A table and its conditions, with one row for each item of the element's types that
+    /// passes `seed`.
+    fn items(
+        &self,
+        element: ElementId,
+        seed: Option<&Filter>,
+        alias: &str,
+        names: &mut Names,
+    ) -> (TableRef, Vec<Expr>) {
+        let tables = self.tables(element);
+        let types = match &self.facts[element].types {
+            Types::Any => Formula::constant(true),
+            Types::Kinds(kinds) => self.has_kind(element, kinds),
+            Types::Matching(test) => kinds::has_type(element, test.clone()),
+        };
+        let mut tests: Vec<_> = seed.iter().map(|seed| seed.formula.clone()).collect();
+        let (table, mut conditions) = match listed_types(&types) {
+            Some(listed) if self.at_most_one_of(element, listed) => {
+                let is_listed = self.is_one_of(column(alias, "type"), listed);
+                (aliased(tables.types, alias), vec![is_listed])
+            }
+            Some(listed) => {
+                let width = if self.sort(element) == Sort::Link { LINK_COLUMNS.len() } else { 1 };
+                let mut select = Query::select();
+                select.distinct().columns(LINK_COLUMNS.into_iter().take(width)).from(tables.types);
+                select.and_where(self.is_one_of(Expr::col("type"), listed));
+                (subquery(select, alias), Vec::new())
+            }
+            None => {
+                tests.extend(types.into_conjuncts());
+                (aliased(tables.items, alias), Vec::new())
+            }
+        };
+        let id = column(alias, "id");
+        conditions
+            .extend(tests.iter().map(|test| self.condition(element, test, id.clone(), names)));
+        (table, conditions)
+    }
+}
+
+/// The types, if the test is for any of some that the table of types alone holds.
+fn listed_types(test: &Formula<Predicate>) -> Option<&[Value]> {
+    let Formula::Leaf(Predicate::Has(has)) = test else { return None };
+    let Formula::Leaf(ValueTest::OneOf(types)) = &has.test else { return None };
+    let are_text = types.iter().all(|value| matches!(value, Value::Text(_)));
+    (are_text && kinds::is_type(&has.operand)).then_some(types)
+}
+
+/// Each link as it lies and, unless it is a loop, turned round.
+fn both_ways(table: TableRef, conditions: Vec<Expr>) -> SelectStatement {
+    let way = |ends: [&'static str; 2], conditions: Vec<Expr>| {
+        let mut select = Query::select();
+        select.column("id").columns(ends).from(table.clone());
+        select.and_where_option((!conditions.is_empty()).then(|| all(conditions))).take()
+    };
+    let mut turned = conditions.clone();
+    turned.push(Expr::col("source").ne(Expr::col("target")));
+    way(["source", "target"], conditions)
+        .union(UnionType::All, way(["target", "source"], turned))
+        .take()
+}
+
+fn aliased(table: &'static str, alias: &str) -> TableRef {
+    table.into_table_ref().alias(alias.to_owned())
+}
+
+fn subquery(select: SelectStatement, alias: &str) -> TableRef {
+    TableRef::SubQuery(Box::new(select), alias.to_owned().into())
+}

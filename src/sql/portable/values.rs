@@ -1,0 +1,190 @@
+//! Comparisons of values, which the portable tables spread over a column for each class.
+//!
+//! An engine compares an integer with a double by rounding the integer, so it is never asked to
+//! where that could matter.
+
+use std::cmp::Ordering;
+
+use sea_query::{Expr, ExprTrait};
+
+use super::PortableLayout;
+use crate::formula::Formula;
+use crate::plan::predicate::Attribute;
+use crate::plan::values::{self, Classes, ValueTest};
+use crate::sql::expr::{self, all, any, call, compare, one_of};
+use crate::{Operator, Value};
+
+/// The name under which types that are numbers are listed. No folded name has capitals.
+pub(super) const TYPE_NAME: &str = ":TYPE";
+/// Integers nearer to zero than this are doubles too.
+const TWO_TO_THE_53: f64 = (1u64 << 53) as f64;
+const TWO_TO_THE_63: f64 = (1u64 << 63) as f64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Class {
+    Integer,
+    Real,
+    Text,
+}
+
+impl Class {
+    pub(super) const ALL: [Self; 3] = [Self::Integer, Self::Real, Self::Text];
+
+    pub(super) fn column(self) -> &'static str {
+        ["integer_value", "real_value", "text_value"][self as usize]
+    }
+
+    pub(super) fn is_in(self, classes: Classes) -> bool {
+        if self == Self::Text { classes.texts } else { classes.numbers }
+    }
+}
+
+impl PortableLayout<'_> {
+    pub(super) fn is_named<'a>(
+        &self,
+        name: Expr,
+        attributes: impl IntoIterator<Item = &'a Attribute>,
+    ) -> Expr {
+        let mut names = Vec::new();
+        for attribute in attributes {
+            let name = Value::Text(match attribute {
+                Attribute::Type => TYPE_NAME.to_owned(),
+                Attribute::Named(name) => name.clone(),
+                Attribute::Stored(stored) => stored.name.clone(),
+            });
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        self.is_one_of(name, &names)
+    }
+
+    /// For a column of text.
+    pub(super) fn is_one_of(&self, text: Expr, options: &[Value]) -> Expr {
+        any(self.equals_any(Class::Text, text, options))
+    }
+
+    /// Whether the value in a row of a table of values passes.
+    pub(super) fn passes(&self, test: &Formula<ValueTest>) -> Expr {
+        expr::formula(test, &mut |leaf| {
+            let in_column = |class: Class| {
+                let column = Expr::col(class.column());
+                match leaf {
+                    ValueTest::Any => Some(column.is_not_null()),
+                    ValueTest::IsNumber => (class != Class::Text).then(|| column.is_not_null()),
+                    ValueTest::OneOf(options) => self.equals_any(class, column, options),
+                    ValueTest::Against(operator, limit) => {
+                        self.against(class, column, *operator, limit)
+                    }
+                }
+            };
+            any(Class::ALL.into_iter().filter_map(in_column))
+        })
+    }
+
+    fn equals_any(&self, class: Class, column: Expr, options: &[Value]) -> Option<Expr> {
+        let exact = options.iter().filter_map(|option| match self.beside(class, option)? {
+            (value, Ordering::Equal) => Some(self.dialect.literal(&value)),
+            _ => None,
+        });
+        let exact: Vec<_> = exact.collect();
+        (!exact.is_empty()).then(|| one_of(self.comparable(class, column), exact))
+    }
+
+    fn against(
+        &self,
+        class: Class,
+        column: Expr,
+        operator: Operator,
+        limit: &Value,
+    ) -> Option<Expr> {
+        let (value, side) = self.beside(class, limit)?;
+        let operator = match (side, operator) {
+            (Ordering::Equal, _) => operator,
+            (_, Operator::Eq) => return None,
+            (_, Operator::Ne) => return Some(column.is_not_null()),
+            (Ordering::Less, Operator::Lt | Operator::Le) => Operator::Lt,
+            (Ordering::Less, Operator::Gt | Operator::Ge) => Operator::Ge,
+            (Ordering::Greater, Operator::Lt | Operator::Le) => Operator::Le,
+            (Ordering::Greater, Operator::Gt | Operator::Ge) => Operator::Gt,
+        };
+        Some(compare(self.comparable(class, column), operator, self.dialect.literal(&value)))
+    }
+
+    /// A value that a column of `class` can hold, with no other such between it and `literal`,
+    /// and how `literal` compares with it. `None` if the two do not compare.
+    fn beside(&self, class: Class, literal: &Value) -> Option<(Value, Ordering)> {
+        let value = match (class, literal) {
+            (Class::Text, Value::Text(text)) => Value::Text(self.dialect.storable(text).to_owned()),
+            (Class::Text, _) | (_, Value::Text(_)) => return None,
+            (Class::Integer, &Value::Real(real)) => Value::Integer(real as i64),
+            (Class::Real, &Value::Integer(integer)) => Value::Real(integer as f64),
+            _ => literal.clone(),
+        };
+        let side = values::compare(literal, &value)?;
+        Some((value, side))
+    }
+
+    pub(super) fn comparable(&self, class: Class, column: Expr) -> Expr {
+        if class == Class::Text { self.dialect.by_code_point(column) } else { column }
+    }
+
+    /// Whether two values satisfy the operator; NULL for false too. Each side gives its column of
+    /// a class that both may hold.
+    pub(super) fn satisfy(
+        &self,
+        classes: Classes,
+        left: [Option<Expr>; 3],
+        operator: Operator,
+        right: [Option<Expr>; 3],
+    ) -> Expr {
+        let pair = |one: Class, other: Class| {
+            let (left, right) = (left[one as usize].clone()?, right[other as usize].clone()?);
+            let holds = |left, right| compare(left, operator, right);
+            Some(match (one, other) {
+                _ if !one.is_in(classes) => return None,
+                (Class::Integer, Class::Real) => self.exactly(left, right, &holds),
+                (Class::Real, Class::Integer) => self.exactly(right, left, &|i, r| holds(r, i)),
+                _ if one == other => holds(self.comparable(one, left), self.comparable(one, right)),
+                _ => return None,
+            })
+        };
+        any(Class::ALL
+            .into_iter()
+            .flat_map(|one| Class::ALL.map(|other| pair(one, other)))
+            .flatten())
+    }
+
+    fn exactly(&self, integer: Expr, real: Expr, holds: &dyn Fn(Expr, Expr) -> Expr) -> Expr {
+        let is_small = call("abs", [real.clone()]).lt(self.real(TWO_TO_THE_53));
+        Expr::case(is_small, holds(integer.clone(), real.clone()))
+            .case(
+                self.fits_integer(&real),
+                holds(integer.clone(), self.dialect.as_count(real.clone())),
+            )
+            // It is beyond every integer, so only the integer's presence matters.
+            .finally(holds(call("sign", [integer]), real))
+            .into()
+    }
+
+    /// The row's value as an integer, if it equals one.
+    pub(super) fn whole_value(&self) -> Expr {
+        let real = Expr::col(Class::Real.column());
+        let is_whole =
+            all([self.fits_integer(&real), real.clone().eq(call("floor", [real.clone()]))]);
+        Expr::case(is_whole, self.dialect.as_count(real))
+            .finally(Expr::col(Class::Integer.column()))
+            .into()
+    }
+
+    fn fits_integer(&self, real: &Expr) -> Expr {
+        all([
+            real.clone().gte(self.real(-TWO_TO_THE_63)),
+            real.clone().lt(self.real(TWO_TO_THE_63)),
+        ])
+    }
+
+    fn real(&self, number: f64) -> Expr {
+        self.dialect.literal(&Value::Real(number))
+    }
+}
