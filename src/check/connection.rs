@@ -43,7 +43,9 @@ impl Checker<'_> {
         let firm = self.components(|parts| parts.iter().all(|&part| self.survives(part, scope)));
         let mut pieces: Vec<ElementId> = Vec::new();
         for vertex in self.pattern.own_vertices(scope) {
-            if pieces.iter().all(|piece| firm[piece.0] != firm[vertex.0]) {
+            // No edge can reach the second vertex of one name, and that fault is reported already.
+            let is_repeat = self.query.draft.index_of(self.name(vertex)) != Some(vertex.0);
+            if !is_repeat && pieces.iter().all(|piece| firm[piece.0] != firm[vertex.0]) {
                 pieces.push(vertex);
             }
         }
@@ -96,12 +98,10 @@ impl Checker<'_> {
             "`{two}` is connected to `{one}`{place} only through {title}, which is {sort}"
         ));
         let fault = self.about_group(fault, weak).at(self.place(weak), sort);
-        if bounds.is_negated()
-            && pattern[weak].kind == GroupKind::Edge
-            && let Some(rewritten) = self.negate_vertex(pattern[weak].elements[0])
-        {
-            let help =
-                "to find those with no such neighbour, negate the vertex and give the edge `[1..]`";
+        if let Some(rewritten) = self.move_to_vertex(weak) {
+            let help = format!(
+                "to count neighbours, put `{bounds}` on the vertex and `[1..]` on the edge"
+            );
             return fault.help(help).rewritten(Some(rewritten));
         }
         self.require(
@@ -143,20 +143,19 @@ impl Checker<'_> {
         };
         let mut lineage = pattern.lineage(pattern[edge].group);
         let weak = lineage.find(|&inner| !pattern[inner].bounds.is_required())?;
-        let help = format!("write `{}` on {}", required(pattern[weak].bounds), self.title(weak));
-        let help = match pattern[group].bounds.is_required() {
-            true => format!(
-                "{help}; for none, or perhaps none, put `[0]` or `[0..]` on {}",
-                self.title(group)
-            ),
-            false => format!(
-                "{help}; `{}` on {} already allows for none",
-                pattern[group].bounds,
-                self.title(group)
-            ),
-        };
         let fault = self.about_group(fault, weak).at(self.place(weak), "may be absent");
-        Some(self.require(fault.help(help), weak))
+        let (title, own, absent) = (self.title(group), pattern[group].bounds, pattern[weak].bounds);
+        let help = format!("write `{}` on {}", required(absent), self.title(weak));
+        let fault = if !own.is_required() {
+            fault.help(format!("{help}; `{own}` on {title} already allows for none"))
+        } else if own == Bounds::SOME {
+            let moved = Bounds { max: absent.max.filter(|_| absent.is_negated()), ..absent };
+            let fault = fault.help(format!("{help}, and allow for none with `{moved}` on {title}"));
+            self.annotate(fault, self.annotation(group)?, Some(moved))
+        } else {
+            fault.help(help)
+        };
+        Some(self.require(fault, weak))
     }
 
     fn require(&self, fault: Fault, group: GroupId) -> Fault {

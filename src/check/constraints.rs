@@ -1,6 +1,7 @@
 //! Rule 7: each part of the constraint goes to the deepest group that it names.
 
 use super::Checker;
+use super::names::CONSTRAINT;
 use super::pattern::{Comparison, ElementId, GroupId};
 use crate::formula::Formula;
 use crate::query::model::{self, Name};
@@ -11,18 +12,21 @@ impl<'a> Checker<'a> {
     pub(super) fn place_constraints(&mut self) {
         for part in self.query.draft.constraint.conjuncts() {
             let leaves = part.leaves();
-            let names: Vec<_> = leaves.iter().flat_map(|leaf| leaf.names()).collect();
-            let named: Vec<_> = names
-                .iter()
-                .filter_map(|&name| Some((name, self.find(name, "the constraint")?)))
-                .collect();
-            if named.len() == names.len() {
+
+            let named: Vec<_> = leaves.iter().flat_map(|leaf| self.find_all(leaf)).collect();
+            if named.len() == leaves.iter().map(|leaf| leaf.names().len()).sum::<usize>() {
                 let mixed: Vec<_> =
                     leaves.iter().filter_map(|leaf| self.mixed_identity(leaf)).collect();
                 self.faults.extend(mixed);
                 self.place_part(part, &named);
             }
         }
+    }
+
+    /// Stops at an unknown name: in `year > 1990`, it is no second fault that `1990` is unknown.
+    fn find_all(&mut self, leaf: &'a model::Comparison) -> Vec<(&'a Name, ElementId)> {
+        let found = |name| Some((name, self.find(name, CONSTRAINT)?));
+        leaf.names().into_iter().map_while(found).collect()
     }
 
     fn place_part(&mut self, part: &Formula<model::Comparison>, named: &[(&'a Name, ElementId)]) {

@@ -153,8 +153,9 @@ impl<'a> Checker<'a> {
         self.try_change(|draft| draft.elements[edge.0].scope = None)
     }
 
-    /// The query with the `[0]` of `edge` moved to one of its ends.
-    pub(super) fn negate_vertex(&self, edge: ElementId) -> Option<String> {
+    /// The query with the annotation of an edge's group moved to one of its ends.
+    pub(super) fn move_to_vertex(&self, group: GroupId) -> Option<String> {
+        let edge = self.namesake(group)?;
         let ends = self.pattern[edge].ends?;
         let is_plain = |end: &ElementId| {
             self.pattern[*end].group == group_of(self.query.draft.elements[end.0].scope)
@@ -162,8 +163,8 @@ impl<'a> Checker<'a> {
         let later_first = [ends.source.max(ends.target), ends.source.min(ends.target)];
         later_first.into_iter().filter(is_plain).find_map(|end| {
             self.try_change(|draft| {
-                let negation = draft.elements[edge.0].annotation.bounds.replace(Bounds::SOME);
-                draft.elements[end.0].annotation.bounds = negation;
+                let moved = draft.elements[edge.0].annotation.bounds.replace(Bounds::SOME);
+                draft.elements[end.0].annotation.bounds = moved;
             })
         })
     }

@@ -7,6 +7,8 @@ use crate::query::report::nearest;
 use crate::query::terms::Bounds;
 use crate::query::{Fault, Rule, limits};
 
+pub(super) const CONSTRAINT: &str = "the constraint";
+
 impl<'a> Checker<'a> {
     pub(super) fn check_unique_names(&mut self) {
         let elements = &self.query.draft.elements;
@@ -121,10 +123,11 @@ impl<'a> Checker<'a> {
                 Some(near) => {
                     self.rename(fault.help(format!("the nearest name is `{near}`")), name, near)
                 }
-                None => fault.help(
+                None if user == CONSTRAINT => fault.help(
                     "name a vertex or edge of the pattern; an attribute is written with its \
                      element, as in `film.year > 1990`",
                 ),
+                None => fault.help("add that vertex to the pattern, or name one that is there"),
             });
         }
         found.map(ElementId)

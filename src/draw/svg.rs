@@ -1,7 +1,8 @@
 //! Paints a scene as SVG.
 //!
 //! Light colours are attributes, which every viewer reads; a style sheet overrides them in the
-//! dark. There are no ids, so several drawings can share a page.
+//! dark. There are no ids, so several drawings can share a page. The HTML page of results tints
+//! each `.qg-vertex`'s `.qg-wash` by the name in its `<title>`.
 
 use super::figure::{Edge, Figure, Role, Vertex};
 use super::geometry::{Point, Rect, point};
@@ -70,11 +71,10 @@ struct Canvas(String);
 
 impl Canvas {
     fn group(&mut self, class: &str, role: Role, name: &str, paint: impl FnOnce(&mut Self)) {
-        self.0 += &format!("<g class=\"qg-{class} qg-{}\" color=\"{}\"", role.word(), role.ink());
-        self.0 += &match escape(name) {
-            name if name.is_empty() => ">".to_owned(),
-            name => format!(" data-name=\"{name}\"><title>{name}</title>"),
-        };
+        self.0 += &format!("<g class=\"qg-{class} qg-{}\" color=\"{}\">", role.word(), role.ink());
+        if !name.is_empty() {
+            self.0 += &format!("<title>{}</title>", escape(name));
+        }
         paint(self);
         self.0 += "</g>\n";
     }

@@ -68,7 +68,7 @@ fn each_fault_names_its_rule_element_place_reason_and_cure() {
         let error = refused(text);
         let fault = &error.faults()[0];
         assert!(error.faults().iter().all(|fault| fault.rule() == rule), "{error}");
-        assert!(error.faults().len() == 1 || element == "year", "{error}");
+        assert!(error.faults().len() == 1, "{error}");
         assert_eq!(fault.elements()[0], element, "{error}");
         assert!(
             fault.span().is_some() && fault.reason().is_some() && fault.advice().is_some(),
@@ -143,6 +143,10 @@ fn mends_are_the_likely_meaning() {
         ("(a)-[x:t where n = 1]->(b [1])", "(a)-[x:t [1..] where n = 1]->(b [1])"),
         ("(a)-[[0..3]]->(b [0..])", "(a)-[[1..3]]->(b [0..])"),
         ("(a)-[x [0]]->(b)", "(a)-[x [1..]]->(b [0])"),
+        ("(a)-[x [0..]]->(b)", "(a)-[x [1..]]->(b [0..])"),
+        ("(a)-[x [0]]->(b [1..])", "(a)-[x [1..]]->(b [0])"),
+        ("(a)-[x [0..2]]->(b [1..])", "(a)-[x [1..2]]->(b [0..])"),
+        ("(a)-[x [0..]]->(b [2..])", "(a)-[x [1..]]->(b [2..])"),
         ("(a [0..])", "(a)"),
         ("(a [5..2])", "(a [2..5])"),
         ("(a) {(a)-[[1]]->(b)}", "(a) {(a)-[[1]]->(b)} [1..]"),

@@ -163,7 +163,7 @@ impl Reader<'_> {
     fn identity(&mut self, left: Name, is_exists: bool) -> Read<Nested<Comparison>> {
         let whose = |fault: Fault| match fault.rule() {
             Rule::Syntax => fault.at(left.span, "read as a vertex or edge").help(format!(
-                "after the pattern, say whose attribute is meant: `name.{}`",
+                "after the pattern, say whose attribute is meant, as in `film.{}`",
                 spell::name(&left.text)
             )),
             _ => fault,
