@@ -25,7 +25,7 @@ pub fn harmless(text: &str) -> String {
 }
 
 pub fn note(text: &str) {
-    say(&harmless(text));
+    say(&harmless(text.trim_end()));
 }
 
 pub fn warning(text: &str) {
@@ -34,7 +34,7 @@ pub fn warning(text: &str) {
 
 pub fn advise(warnings: &[Warning]) {
     for warning in warnings {
-        say(&warning.render(stderr_has_colour()));
+        say(&format!("{}\n", warning.render(stderr_has_colour()).trim_end()));
     }
 }
 
@@ -52,7 +52,7 @@ fn headed(heading: &str, style: Style, text: &str) {
 
 /// Unlike `eprintln!`, this does not panic when standard error is closed.
 fn say(text: &str) {
-    let _ = io::stderr().write_all(format!("{}\n", text.trim_end()).as_bytes());
+    let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
 }
 
 /// `1 link`, `1,200 links`.

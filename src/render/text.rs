@@ -72,10 +72,20 @@ impl<'a> Text<'a> {
                 vec![self.paint.dim(&shorten(&link_summary(links, type_attribute), room))]
             }
             _ => {
+                // An end that all the links share is shown already, on a line of its own.
+                let is_on_all =
+                    |id: &i64| links.iter().all(|link| [link.from, link.to].contains(id));
+                let hub =
+                    links.first().and_then(|link| [link.from, link.to].into_iter().find(is_on_all));
                 let entry = |link: &Link| {
+                    let way = match hub {
+                        Some(hub) if hub == link.from => format!("→ {}", end(link.to, room)),
+                        Some(_) => format!("← {}", end(link.from, room)),
+                        None => ends(link, room),
+                    };
                     let detail = Described::new(&link.attributes, type_attribute).link_detail();
                     let detail = detail.map(|text| format!(" ({})", shorten(&text, LABEL_WIDTH)));
-                    shorten(&(ends(link, room) + &detail.unwrap_or_default()), room - 1)
+                    shorten(&(way + &detail.unwrap_or_default()), room - 1)
                 };
                 self.wrap(links.iter().map(entry), links.len(), room)
             }

@@ -25,6 +25,16 @@ pub struct QueryArgument {
 
 impl QueryArgument {
     pub fn read(&self) -> Outcome<Query> {
+        let query = self.parse()?;
+        if let Some(encoding) = query.guessed_encoding() {
+            terminal::warning(&format!(
+                "the query is not UTF-8, and was read as {encoding}; if that is wrong, save it as UTF-8"
+            ));
+        }
+        Ok(query)
+    }
+
+    fn parse(&self) -> Outcome<Query> {
         if let Some(text) = &self.expression {
             return Ok(Query::parse(text)?);
         }

@@ -16,8 +16,6 @@ pub(super) struct About {
     sql: Option<String>,
     /// What bears on the answer: parameters, the container that it was run from, warnings.
     notes: Vec<String>,
-    /// The vertices that appear in results, so that each has its colour even when nothing matches.
-    vertices: Vec<String>,
     /// Each edge's name with those of its source and target.
     ends: Vec<[String; 3]>,
     /// The number of subgraphs in the answer, which may be more than the page holds.
@@ -53,13 +51,8 @@ impl About {
         self.drawing = Some(query.draw(DrawFormat::Svg));
         let pattern = check::check(query)?;
         for id in pattern.element_ids().filter(|&id| pattern.is_shown(id)) {
-            match pattern[id].ends {
-                None => self.vertices.push(pattern[id].name.clone()),
-                Some(ends) => {
-                    self.ends
-                        .push([id, ends.source, ends.target].map(|id| pattern[id].name.clone()));
-                }
-            }
+            let Some(ends) = pattern[id].ends else { continue };
+            self.ends.push([id, ends.source, ends.target].map(|id| pattern[id].name.clone()));
         }
         Ok(())
     }

@@ -1,8 +1,8 @@
 //! The subgraphs that a page holds, as compact JSON within a budget.
 
 use std::collections::HashMap;
-use std::fmt::Write;
 
+use serde::Serialize;
 use serde_json::json;
 
 use crate::render::label::{Described, first_chars, joined};
@@ -100,7 +100,7 @@ impl Data {
             }
             edges.push(group);
         }
-        push_row(&mut self.subgraphs, &json!([vertices, edges]));
+        push_row(&mut self.subgraphs, &[vertices, edges]);
         self.count += 1;
     }
 
@@ -140,12 +140,12 @@ impl Data {
     }
 }
 
-fn push_row(rows: &mut String, row: &serde_json::Value) {
+fn push_row(rows: &mut String, row: &impl Serialize) {
     if !rows.is_empty() {
         rows.push_str(",\n");
     }
-    // Writing to a `String` cannot fail.
-    let _ = write!(rows, "{row}");
+    // Rows are lists of numbers and text, which always serialize.
+    rows.push_str(&serde_json::to_string(row).unwrap_or_default());
 }
 
 fn attribute_rows(attributes: &Attributes, names: &mut Names) -> Vec<Vec<serde_json::Value>> {

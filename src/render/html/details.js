@@ -5,6 +5,15 @@ const LIST_STEP = 100;
 /** What was chosen in a card; it gets the focus back. @type {HTMLElement | SVGElement | undefined} */
 let opener;
 
+/** The panel narrows the page; this keeps what was chosen at the same height. @param {boolean} isOpen */
+function makeRoom(isOpen) {
+  const top = () => opener?.getBoundingClientRect().top ?? 0;
+  const before = top();
+  byId("details").hidden = !isOpen;
+  document.body.classList.toggle("inspecting", isOpen);
+  scrollBy(0, top() - before);
+}
+
 /** @param {string} title @param {Node[]} content @param {HTMLElement | SVGElement | undefined} chosen */
 function openPanel(title, content, chosen) {
   if (chosen) {
@@ -15,17 +24,15 @@ function openPanel(title, content, chosen) {
   const panel = byId("details");
   byId("details-title").textContent = title;
   byId("details-body").replaceChildren(...content);
-  panel.hidden = false;
+  makeRoom(true);
   panel.scrollTop = 0;
-  document.body.classList.add("inspecting");
   chosen?.scrollIntoView({ block: "nearest", inline: "nearest" });
   panel.focus();
 }
 
 function closePanel() {
   const hadFocus = byId("details").contains(document.activeElement);
-  byId("details").hidden = true;
-  document.body.classList.remove("inspecting");
+  makeRoom(false);
   opener?.classList.remove("chosen");
   if (hadFocus) opener?.focus();
   opener = undefined;

@@ -1,6 +1,8 @@
 // Turns a layout into a card. Text from the graph enters the page only as text nodes.
 
 const COLOURS = 10;
+/** A drawing shrinks this far to fit its card, and then scrolls. */
+const LEAST_SCALE = 0.65;
 
 /** @param {string} tag @param {string} className @param {...(Node | string)} children @returns {HTMLElement} */
 function html(tag, className, ...children) {
@@ -42,11 +44,11 @@ function routeOf(wire) {
     const out = x1 + swingOf(wire);
     return { path: `M${x1} ${y1}h6C${out} ${y1} ${out} ${y2} ${x1 + 6} ${y2}h-6`, start: [x1, y1], end: [x1, y2] };
   }
-  const bendStart = x1 + (wire.textAt === "left" ? Math.max(wire.run, 7) : 7);
-  const bendEnd = right.x - (wire.textAt === "right" ? Math.max(wire.run, 7) : 7);
+  const [bendStart, bendEnd] = [x1 + wire.level.left, right.x - wire.level.right];
   const middle = (bendStart + bendEnd) / 2;
-  const path = `M${x1} ${left.y}H${bendStart}C${middle} ${left.y} ${middle} ${right.y} ${bendEnd} ${right.y}H${right.x}`;
-  return { path, start: [x1, left.y], end: [right.x, right.y] };
+  const [y1, y2] = [left.y + wire.shift.left, right.y + wire.shift.right];
+  const path = `M${x1} ${y1}H${bendStart}C${middle} ${y1} ${middle} ${y2} ${bendEnd} ${y2}H${right.x}`;
+  return { path, start: [x1, y1], end: [right.x, y2] };
 }
 
 /** @param {Wire} wire @param {string[]} words @returns {SVGElement} */
@@ -59,7 +61,7 @@ function drawWire(wire, words) {
   element.append(svg("path", { class: "reach", d: path }), svg("path", { class: "line", d: path }));
   if (wire.rightward) element.append(tip(...end, wire.left.column === wire.right.column ? -1 : 1));
   if (wire.leftward) element.append(tip(...start, -1));
-  if (wire.textAt === "left") element.append(svg("text", { x: start[0] + 11, y: start[1] - 9 }, wire.text));
+  if (wire.textAt === "left") element.append(svg("text", { x: start[0] + wire.level.start + 11, y: start[1] - 9 }, wire.text));
   if (wire.textAt === "right") element.append(svg("text", { x: end[0] - 11, y: end[1] - 9, "text-anchor": "end" }, wire.text));
   return element;
 }
@@ -114,7 +116,7 @@ function makeInteractive(model, boxes, wires) {
   boxes.values().next().value?.setAttribute("tabindex", "0");
 }
 
-/** The sizes of a subgraph's edges, and what the page lacks of it. @param {number} index @returns {string} */
+/** What the page lacks of a subgraph. @param {number} index @returns {string} */
 function summaryOf(index) {
   const [vertices, edges] = data.subgraphs[index];
   const lacking = [vertices, edges].map((groups) => groups.reduce((sum, group) => sum + group[1] - (group.length - 2), 0));
@@ -134,7 +136,9 @@ function drawCard(index, words) {
   makeInteractive(model, boxes, wires);
 
   const title = `Subgraph ${grouped(model.number)}`;
-  const picture = svg("svg", { width: layout.width, height: layout.height, role: "group", "aria-label": title }, ...wires.values(), ...headings, ...boxes.values());
+  const { width, height } = layout;
+  const size = { width, height, viewBox: `0 0 ${width} ${height}`, style: `min-width: ${width * LEAST_SCALE}px` };
+  const picture = svg("svg", { ...size, role: "group", "aria-label": title }, ...wires.values(), ...headings, ...boxes.values());
   const canvas = html("div", "canvas", picture);
   // A browser makes whatever scrolls a stop for Tab, but the boxes within scroll it already.
   canvas.tabIndex = -1;

@@ -9,6 +9,7 @@ const MOST_BOXES = 12;
 const MOST_BOX_WIDTH = 210;
 const MOST_WIRE_TEXT_WIDTH = 150;
 const BEND_WIDTH = 54;
+const PORT_SHIFT = 5;
 
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 const fontFamily = getComputedStyle(document.documentElement).fontFamily;
@@ -127,6 +128,12 @@ function fillColumn(groups, column, drawn, words) {
   return boxes;
 }
 
+/** @param {Box} left @param {Box} right @returns {Wire} */
+function newWire(left, right) {
+  const [level, shift] = [{ start: 0, left: 0, right: 0 }, { left: 0, right: 0 }];
+  return { left, right, connections: [], rightward: false, leftward: false, text: "", textAt: undefined, level, shift };
+}
+
 /** @param {Model} model @param {Box[]} boxes @param {Map<Member, Box>} drawn @returns {Wire[]} */
 function bundle(model, boxes, drawn) {
   const rests = new Map(boxes.filter((box) => !box.member).map((box) => [box.group, box]));
@@ -139,7 +146,7 @@ function bundle(model, boxes, drawn) {
     const [start, end] = [order.get(from) ?? 0, order.get(to) ?? 0];
     const key = Math.min(start, end) * boxes.length + Math.max(start, end);
     const [left, right] = start <= end ? [from, to] : [to, from];
-    const wire = wires.get(key) ?? { left, right, connections: [], rightward: false, leftward: false, text: "", textAt: undefined, run: 0 };
+    const wire = wires.get(key) ?? newWire(left, right);
     wires.set(key, wire);
     wire.connections.push(connection);
     wire[start <= end ? "rightward" : "leftward"] = true;
@@ -156,14 +163,37 @@ function wireText(wire) {
   return fitted(labels[0], "11px", MOST_WIRE_TEXT_WIDTH - widthOf(more, "11px")) + more;
 }
 
-/** Gives a wire text only at an end that no other wire shares, so that texts never overlap. @param {Wire[]} wires */
+/** @param {Wire} wire @returns {boolean} */
+function isCrossing(wire) {
+  return wire.left.column !== wire.right.column;
+}
+
+/**
+ * Gives text to the wires that leave one column, at ends that no other wire shares, so that texts
+ * never overlap. All texts stand on the side that has more such ends.
+ * @param {Wire[]} wires
+ */
 function labelWires(wires) {
-  const crossing = wires.filter((wire) => wire.left.column !== wire.right.column);
-  for (const wire of crossing) {
-    const isAloneAtRight = !crossing.some((other) => other !== wire && other.right === wire.right);
-    const isAloneAtLeft = !wires.some((other) => other !== wire && (other.left === wire.left || (other.right === wire.left && !crossing.includes(other))));
-    wire.textAt = isAloneAtRight ? "right" : isAloneAtLeft ? "left" : undefined;
-    if (wire.textAt) wire.text = wireText(wire);
+  const crossing = wires.filter(isCrossing);
+  /** @type {(side: "left" | "right") => Wire[]} */
+  const aloneAt = (side) =>
+    crossing.filter((wire) => !wires.some((other) => other !== wire && [other.left, other.right].includes(wire[side])));
+  const side = aloneAt("left").length > aloneAt("right").length ? "left" : "right";
+  for (const wire of aloneAt(side)) Object.assign(wire, { textAt: side, text: wireText(wire) });
+}
+
+/**
+ * Where wires with and without an arrowhead meet one side of a box, sets them apart, or the one
+ * arrowhead would seem to belong to all.
+ * @param {Wire[]} wires @param {"left" | "right"} side
+ */
+function separateEnds(wires, side) {
+  const [other, inward] = /** @type {const} */ (side === "left" ? ["right", "leftward"] : ["left", "rightward"]);
+  for (const meeting of Map.groupBy(wires.filter(isCrossing), (wire) => wire[side]).values()) {
+    const heights = [true, false].map((hasTip) => meeting.filter((wire) => wire[inward] === hasTip).map((wire) => wire[other].y));
+    if (heights.some((some) => some.length === 0)) continue;
+    const [tipped, plain] = heights.map((some) => some.reduce((sum, y) => sum + y) / some.length);
+    for (const wire of meeting) wire.shift[side] = wire[inward] === tipped < plain ? -PORT_SHIFT : PORT_SHIFT;
   }
 }
 
@@ -172,19 +202,21 @@ function swingOf(wire) {
   return Math.min(70, 30 + Math.abs(wire.right.y - wire.left.y) / 8);
 }
 
-/** Sets the room that the wires leaving a column need, and returns it. @param {Wire[]} wires @returns {number} */
+/**
+ * The room that the wires leaving a column need. They all run level past the texts and the wires
+ * that swing back, and bend together in what is left, so that none runs through a text.
+ * @param {Wire[]} wires @returns {number}
+ */
 function gapFor(wires) {
-  const crossing = wires.filter((wire) => wire.left.column !== wire.right.column);
-  const swing = Math.max(0, ...wires.filter((wire) => !crossing.includes(wire)).map(swingOf));
-  let gap = swing;
-  for (const side of ["left", "right"]) {
-    const labelled = crossing.filter((wire) => wire.textAt === side && wire.text);
-    const run = Math.max(0, ...labelled.map((wire) => widthOf(wire.text, "11px") + 14));
-    for (const wire of labelled) wire.run = run;
-    gap += run;
-  }
-  const rise = Math.max(0, ...crossing.map((wire) => Math.abs(wire.right.y - wire.left.y)));
-  return crossing.length === 0 ? swing : Math.max(gap + (rise === 0 ? 14 : BEND_WIDTH + rise / 10), BEND_WIDTH);
+  const crossing = wires.filter(isCrossing);
+  const swing = Math.max(0, ...wires.filter((wire) => !isCrossing(wire)).map(swingOf));
+  if (crossing.length === 0) return swing;
+  /** @type {(side: string) => number} */
+  const textsAt = (side) => Math.max(7, ...crossing.filter((wire) => wire.textAt === side).map((wire) => widthOf(wire.text, "11px") + 16));
+  const level = { start: swing, left: swing + textsAt("left"), right: textsAt("right") };
+  for (const wire of crossing) wire.level = level;
+  const rise = Math.max(...crossing.map((wire) => Math.abs(wire.right.y - wire.left.y)));
+  return Math.max(level.left + level.right + (rise === 0 ? 0 : BEND_WIDTH + rise / 6), BEND_WIDTH);
 }
 
 /** @param {Model} model @param {string[]} words @returns {Layout} */
@@ -194,12 +226,15 @@ function layOut(model, words) {
   const columns = columnsOf(model).map((groups, column) => fillColumn(groups, column, drawn, words));
   const boxes = columns.flat();
   const wires = bundle(model, boxes, drawn);
-  labelWires(wires);
 
   let x = MARGIN;
   columns.forEach((column, index) => {
     for (const box of column) box.x = x;
-    const gap = gapFor(wires.filter((wire) => wire.left.column === index));
+    const leaving = wires.filter((wire) => wire.left.column === index);
+    labelWires(leaving);
+    separateEnds(leaving, "left");
+    separateEnds(leaving, "right");
+    const gap = gapFor(leaving);
     x += column[0].width + (index + 1 < columns.length ? Math.max(gap, 24) : gap);
   });
   const reach = Math.max(0, ...boxes.map((box) => box.y)) + BOX_HEIGHT / 2;

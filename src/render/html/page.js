@@ -6,8 +6,34 @@ const filterBox = /** @type {HTMLInputElement} */ (byId("filter"));
 const pageBox = /** @type {HTMLInputElement} */ (byId("page"));
 const view = { words: /** @type {string[]} */ ([]), found: filterSubgraphs([]), page: 0 };
 
+/**
+ * The query's drawing, with each vertex in the colour that its name has in the answer. It is shown
+ * as an image, in which nothing can run.
+ * @param {string} drawing @returns {string}
+ */
+function tinted(drawing) {
+  const picture = new DOMParser().parseFromString(drawing, "image/svg+xml");
+  const [chips, card] = [byId("legend").querySelectorAll(".chip"), getComputedStyle(byId("question")).backgroundColor];
+  for (const paper of picture.querySelectorAll(".qg-paper")) paper.setAttribute("style", `fill: ${card}`);
+  for (const vertex of picture.querySelectorAll(".qg-vertex")) {
+    const own = chips[data.vertexNames.indexOf(vertex.getAttribute("data-name") ?? "")];
+    if (!own) continue;
+    const { color } = getComputedStyle(own);
+    for (const shape of vertex.querySelectorAll(".qg-wash")) {
+      shape.setAttribute("style", `stroke: ${color}; fill: color-mix(in srgb, ${color} 13%, ${card})`);
+    }
+  }
+  return new XMLSerializer().serializeToString(picture);
+}
+
+function showDrawing() {
+  const { drawing } = data.about;
+  byId("picture").hidden = !drawing;
+  if (drawing) byId("drawing").setAttribute("src", `data:image/svg+xml,${encodeURIComponent(tinted(drawing))}`);
+}
+
 function showQuestion() {
-  const { title, total, query, drawing, sql } = data.about;
+  const { title, total, query, sql } = data.about;
   byId("total").textContent = counted(total, "subgraph");
   byId("title").textContent = title;
   document.title = [counted(total, "subgraph"), title].filter(Boolean).join(" · ");
@@ -15,8 +41,6 @@ function showQuestion() {
   byId("sql").textContent = sql;
   byId("question").hidden = !query;
   byId("sql-box").hidden = !sql;
-  byId("picture").hidden = !drawing;
-  if (drawing) byId("drawing").setAttribute("src", `data:image/svg+xml,${encodeURIComponent(drawing)}`);
   byId("legend").append(...data.vertexNames.map((_, name) => html("li", "", chip(name))));
 }
 
@@ -102,13 +126,16 @@ function setUpTheme() {
   const system = matchMedia("(prefers-color-scheme: dark)");
   const root = document.documentElement;
   const isDark = () => (root.dataset.theme ? root.dataset.theme === "dark" : system.matches);
-  const label = () => (byId("theme").textContent = isDark() ? "Light" : "Dark");
+  const refresh = () => {
+    byId("theme").textContent = isDark() ? "Light" : "Dark";
+    showDrawing();
+  };
   byId("theme").addEventListener("click", () => {
     root.dataset.theme = isDark() ? "light" : "dark";
-    label();
+    refresh();
   });
-  system.addEventListener("change", label);
-  label();
+  system.addEventListener("change", refresh);
+  refresh();
 }
 
 let filterTimer = 0;
@@ -122,7 +149,7 @@ byId("next").addEventListener("click", () => showPage(view.page + 1));
 byId("close").addEventListener("click", closePanel);
 document.addEventListener("keydown", handleKey);
 
-setUpTheme();
 showQuestion();
+setUpTheme();
 showNotes();
 showPage(0);

@@ -64,7 +64,8 @@
  * @property {boolean} leftward
  * @property {string} text
  * @property {"left" | "right" | undefined} textAt The end that carries the text.
- * @property {number} run The length of the level stretch under the text.
+ * @property {{start: number, left: number, right: number}} level How far it runs level from each end, and where a text on the left may start.
+ * @property {{left: number, right: number}} shift How far below the middle of each box it ends.
  *
  * @typedef {object} Layout
  * @property {Box[]} boxes

@@ -1,0 +1,16 @@
+//! The `qgraph` command as people and scripts meet it, and the manual that describes it.
+
+mod advice;
+mod browser;
+mod docs;
+mod help;
+mod info;
+mod output;
+mod results;
+mod sandbox;
+#[cfg(unix)]
+mod signals;
+#[cfg(unix)]
+mod terminal;
+mod usage;
+mod writes;
