@@ -144,7 +144,13 @@ impl Figure {
         });
         let mut constraints = Block::default();
         let parts = spell::conjuncts(&draft.constraint.conjuncts().iter().collect::<Vec<_>>());
-        constraints.paragraphs(&joined(parts, "where "), FOOTER_COLUMNS, FOOTER_LINES);
+        let mut parts = joined(parts, "where ");
+        if parts.len() > 1
+            && parts.iter().map(|part| part.len() + 1).sum::<usize>() <= CONDITION_COLUMNS
+        {
+            parts = vec![parts.join(" ")];
+        }
+        constraints.paragraphs(&parts, FOOTER_COLUMNS, FOOTER_LINES);
         let summary = text::shorten(query.to_text().trim(), 2_000);
         let mut figure = Self { vertices, edges, frames: frames.collect(), constraints, summary };
         figure.fill_empty_frames();

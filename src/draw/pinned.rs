@@ -2,9 +2,12 @@
 //!
 //! That editor shows less text, so the positions are spread, in proportion, until all of ours fits.
 
+use std::cmp::Reverse;
+
 use super::figure::{Edge, Figure};
 use super::geometry::{Curve, Point, Rect, point};
 use super::scene::{self, Route, Scene};
+use crate::query::model::Scope;
 
 const CLEARANCE: f64 = 16.0;
 /// Vertices that are saved closer than this are taken to be in one place.
@@ -57,6 +60,7 @@ struct Sketch<'a> {
     figure: &'a Figure,
     centres: Vec<Point>,
     footprints: Vec<Rect>,
+    /// In the order in which they were drawn.
     routes: Vec<Route>,
     /// Points along the lines drawn so far.
     ink: Vec<Point>,
@@ -73,28 +77,35 @@ impl<'a> Sketch<'a> {
         fits.then_some(Self { figure, centres, footprints, routes: Vec::new(), ink: Vec::new() })
     }
 
+    /// The innermost frame around both of an edge's ends, where its label belongs.
+    fn home(&self, edge: &Edge) -> Scope {
+        let figure = self.figure;
+        let [source, target] = [edge.source, edge.target].map(|end| figure.vertices[end].scope);
+        figure.outwards(source).find(|&outer| figure.encloses(outer, target)).flatten()
+    }
+
     fn finish(mut self, effort: &mut usize) -> Option<Scene> {
         let figure = self.figure;
-        for edge in &figure.edges {
+        let scopes = figure.vertices.iter().map(|vertex| vertex.scope);
+        let mut contents: Vec<_> = scopes.zip(self.footprints.iter().copied()).collect();
+        // Inner labels enlarge their frames, which outer labels must then keep out of.
+        let mut order: Vec<_> = figure.edges.iter().enumerate().collect();
+        order.sort_by_key(|(_, edge)| Reverse(figure.outwards(self.home(edge)).count()));
+        let mut routes = vec![Route::default(); order.len()];
+        for (index, edge) in order {
+            let home = self.home(edge);
+            let frames = scene::frames(figure, contents.iter().copied()).into_iter().enumerate();
+            let foreign = frames.filter(|&(frame, _)| !figure.encloses(Some(frame), home));
+            let foreign: Vec<_> = foreign.map(|(_, rect)| rect).collect();
             let route = self.lines(edge).into_iter().find_map(|line| {
                 *effort = effort.checked_sub(1)?;
-                self.route(edge, line)
+                self.route(edge, line, &foreign)
             })?;
+            contents.push((home, route.label));
             self.ink.extend(route.curves.iter().flat_map(|curve| curve.samples(48)));
+            routes[index] = route.clone();
             self.routes.push(route);
         }
-        let scope = |vertex: usize| figure.vertices[vertex].scope;
-        let shared = |edge: &Edge| {
-            figure
-                .outwards(scope(edge.source))
-                .find(|&outer| figure.encloses(outer, scope(edge.target)))
-                .flatten()
-        };
-        let vertices =
-            self.footprints.iter().enumerate().map(|(index, &rect)| (scope(index), rect));
-        let labels =
-            figure.edges.iter().zip(&self.routes).map(|(edge, route)| (shared(edge), route.label));
-        let contents: Vec<_> = vertices.chain(labels).collect();
         let frames = scene::frames(figure, contents.iter().copied());
         // A frame over something that it does not hold would say what the query does not.
         let is_true = frames.iter().enumerate().all(|(index, frame)| {
@@ -107,7 +118,7 @@ impl<'a> Sketch<'a> {
                 .filter(|&(s, _)| !figure.encloses(Some(index), s));
             foreign.all(|(_, rect)| !frame.overlaps(rect))
         });
-        is_true.then_some(Scene { centres: self.centres, routes: self.routes, frames })
+        is_true.then_some(Scene { centres: self.centres, routes, frames })
     }
 
     /// The ways that an edge might go, the plainest first.
@@ -135,8 +146,8 @@ impl<'a> Sketch<'a> {
         [0.0, 60.0, -60.0, 120.0, -120.0, 200.0, -200.0].map(bowed).to_vec()
     }
 
-    /// The edge along `line`, if that is clear and has room for the label.
-    fn route(&self, edge: &Edge, line: Curve) -> Option<Route> {
+    /// The edge along `line`, if that is clear and has room for the label outside `frames`.
+    fn route(&self, edge: &Edge, line: Curve, frames: &[Rect]) -> Option<Route> {
         let ends = [edge.source, edge.target];
         let mut route = Route { curves: vec![line], ..Route::default() };
         route.trim(ends.map(|end| (&self.figure.vertices[end], self.centres[end])));
@@ -158,15 +169,17 @@ impl<'a> Sketch<'a> {
             return None;
         }
         let size = edge.label.size();
-        let spots =
-            [0.5, 0.38, 0.62].into_iter().flat_map(|t| [(t, 1.0), (t, -1.0)]).map(|(t, side)| {
+        let spots = [0.5, 0.38, 0.62, 0.27, 0.73]
+            .into_iter()
+            .flat_map(|t| [(t, 1.0), (t, -1.0)])
+            .map(|(t, side)| {
                 let normal = line.until(t).heading().turned();
                 let aside = normal * if normal.y > 0.0 { -side } else { side };
                 let distance = ((aside.x * size.x).abs() + (aside.y * size.y).abs()) / 2.0 + 6.0;
                 (line.at(t), Rect::around(line.at(t) + aside * distance, size))
             });
         let is_free = |label: &Rect| {
-            let solid = self.footprints.iter().copied().chain(labels());
+            let solid = self.footprints.iter().chain(frames).copied().chain(labels());
             !solid.into_iter().any(|rect| rect.grown(8.0).overlaps(*label))
                 && !self.ink.iter().chain(&samples).any(|&at| label.grown(2.0).holds(at))
         };

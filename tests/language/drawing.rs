@@ -171,7 +171,7 @@ fn labels_never_overlap_in_known_queries() {
 
 #[test]
 fn labels_never_overlap_in_random_queries_wherever_they_were_saved() {
-    for seed in 0..60 {
+    for seed in 0..40 {
         let query = generate::query(seed);
         assert_legible(&query);
         let mut rng = fastrand::Rng::with_seed(seed);

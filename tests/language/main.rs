@@ -6,6 +6,7 @@ mod drawing;
 mod files;
 mod generate;
 mod limits;
+mod manual;
 mod printing;
 mod rules;
 mod support;

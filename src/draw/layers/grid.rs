@@ -94,6 +94,7 @@ impl<'a> Grid<'a> {
     fn add_chain(&mut self, index: usize) {
         let edge = &self.figure.edges[index];
         let size = self.turn(edge.label.size());
+        let gap = if edge.is_struck { 2.0 * LABEL_GAP } else { LABEL_GAP };
         let mut ends = [edge.source, edge.target];
         ends.sort_by_key(|&end| self.cells[end].column);
         let [first, last] = ends.map(|end| self.cells[end].column);
@@ -102,16 +103,16 @@ impl<'a> Grid<'a> {
         if edge.source == edge.target {
             let whole = Rect::around(
                 Point::default(),
-                point(LOOP.x + LABEL_GAP + size.x, size.y.max(2.0 * LOOP.y)),
+                point(LOOP.x + gap + size.x, size.y.max(2.0 * LOOP.y)),
             );
             chain.label = Rect::at(point(whole.max.x - size.x, -size.y / 2.0), size);
             chain.label_cell = self.add_cell(first + 1, self.cells[ends[0]].scope, whole);
             chain.cells.push(chain.label_cell);
         } else {
-            let side = if self.is_upright { LABEL_GAP + 3.0 } else { -LABEL_GAP - size.y };
+            let side = if self.is_upright { gap + 3.0 } else { -gap - size.y };
             chain.label = Rect::at(point(-size.x / 2.0, side), size);
             for column in first + 1..last {
-                let is_labelled = column == usize::midpoint(first, last - 1) | 1;
+                let is_labelled = column == usize::midpoint(first, last);
                 let room = if is_labelled { line.union(chain.label) } else { line };
                 let cell = self.add_cell(column, self.passage(ends, column), room);
                 chain.cells.push(cell);

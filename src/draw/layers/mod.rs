@@ -1,6 +1,6 @@
 //! The layered layout.
 //!
-//! Vertices stand in the even columns and edge labels in the odd ones, each with room of its own,
+//! Vertices stand in the even columns. Each vertex, label and passing line has room of its own,
 //! so nothing can overlap. The work is done left to right; an upright drawing is its transpose.
 
 mod grid;

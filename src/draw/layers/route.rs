@@ -5,6 +5,8 @@ use crate::draw::geometry::{Curve, Point, Rect, point};
 use crate::draw::scene::{self, Route, Scene};
 
 const GAP: f64 = 18.0;
+/// A line is straight for this far beside its vertex, to carry an arrow's head.
+const LEAD: f64 = 8.0;
 /// Between lines that leave one side of a vertex.
 const PORT_GAP: f64 = 13.0;
 
@@ -67,7 +69,9 @@ fn columns(grid: &Grid<'_>, heights: &[f64]) -> Vec<(f64, f64)> {
     let spans = (0..grid.columns).map(|column| {
         let span = (start, start + widths[column]);
         let sides = closing[column] + opening.get(column + 1).unwrap_or(&0.0);
-        start = span.1 + GAP + sides.max((climbs[column] * 0.45).min(70.0));
+        let turning =
+            if climbs[column] < 1.0 { 0.0 } else { (16.0 + climbs[column] * 0.4).min(90.0) };
+        start = span.1 + GAP + sides.max(turning);
         span
     });
     spans.collect()
@@ -111,8 +115,8 @@ impl Router<'_> {
         for (index, &cell) in cells.iter().enumerate() {
             let ((start, end), Point { x, y }) = (self.sides(cell), self.places[cell]);
             let (start, end, y) = match index {
-                0 => (x, end, self.port(cell, cells[1])),
-                _ if index == last => (start, x, self.port(cell, cells[last - 1])),
+                0 => (x, end + LEAD, self.port(cell, cells[1])),
+                _ if index == last => (start - LEAD, x, self.port(cell, cells[last - 1])),
                 _ => (start, end, y),
             };
             let (from, to) = (point(start, y), point(end, y));
@@ -133,7 +137,10 @@ impl Router<'_> {
         let (port, place) = (self.port(vertex, cell), self.places[cell]);
         let (turn, half) = (self.sides(cell).0, LOOP.y * 0.8);
         let [(out, far_out), (back, far_back)] = [-1.0, 1.0].map(|side| {
-            (point(self.sides(vertex).1, port + side * 5.0), point(turn, place.y + side * half))
+            (
+                point(self.sides(vertex).1 + LEAD / 2.0, port + side * 5.0),
+                point(turn, place.y + side * half),
+            )
         });
         let inside = |near: Point| point(self.places[vertex].x, near.y);
         let bulge = point(LOOP.x, 0.0);
