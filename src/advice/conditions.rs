@@ -103,7 +103,7 @@ impl Adviser<'_> {
         } else if names.is_empty() {
             format!("no {word} has any attribute")
         } else {
-            format!("the attributes of {word}s are {}", list(names.into_iter().map(quoted), "and"))
+            format!("{word}s have {}", list(names.into_iter().map(quoted), "and"))
         };
         let message = format!("no {word} has the attribute {}", quoted(name));
         Some(Finding { span, message, advice: Some(advice) })

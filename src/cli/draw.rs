@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum, ValueHint};
 use qgraph::DrawFormat;
 
 use super::failure::Outcome;
-use super::flags::{QueryArgument, format_of};
+use super::flags::{QueryArgument, choose_format};
 use super::output::Output;
 
 const EXAMPLES: &str = "\
@@ -38,7 +38,8 @@ enum Format {
 impl Draw {
     pub fn execute(self) -> Outcome {
         let path = self.output.as_deref();
-        let format = match self.format.or_else(|| format_of(path)) {
+        let instead = "end its name in .svg, or pipe --format dot through Graphviz";
+        let format = match choose_format(self.format, path, instead)? {
             None | Some(Format::Svg) => DrawFormat::Svg,
             Some(Format::Dot) => DrawFormat::Dot,
         };

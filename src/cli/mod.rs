@@ -34,7 +34,7 @@ Examples:
 
 /// Finds patterns in a graph, by compiling QGraph queries to SQL
 #[derive(Parser)]
-#[command(name = "qgraph", version, after_help = EXAMPLES)]
+#[command(name = "qgraph", bin_name = "qgraph", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

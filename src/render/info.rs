@@ -10,7 +10,7 @@ use super::table::Column::{Dim, Number, Plain};
 use super::table::table;
 use crate::query::terms::Literal;
 use crate::query::text::spell;
-use crate::{AttributeInfo, Info, Value};
+use crate::{AttributeInfo, Info, LinkTypeInfo, TypeCount, Value};
 
 const MOST_ROWS: usize = 200;
 const MOST_JOINS: usize = 6;
@@ -69,6 +69,9 @@ impl Page {
     }
 
     fn object_types(&self, info: &Info) -> String {
+        if let [TypeCount { name: None, .. }] = info.object_types[..] {
+            return untyped("object");
+        }
         let types = info.object_types.iter().take(MOST_ROWS);
         let rows: Vec<_> = types.map(|each| [type_name(&each.name), grouped(each.count)]).collect();
         let body = table([Plain, Number], &rows, self.width, self.paint);
@@ -77,6 +80,11 @@ impl Page {
     }
 
     fn link_types(&self, info: &Info) -> String {
+        if let ([TypeCount { name: None, .. }], [LinkTypeInfo { name: None, .. }]) =
+            (&info.object_types[..], &info.link_types[..])
+        {
+            return untyped("link");
+        }
         let mut rows = Vec::new();
         for each in info.link_types.iter().take(MOST_ROWS) {
             let mut start = [type_name(&each.name), grouped(each.count)];
@@ -133,6 +141,10 @@ impl Page {
         let query = format!("(a{from}) -[link{link} [1..]]-> (b{to} [1..])");
         Some(self.section("A query to start from", "", &format!("  {}\n", printable(&query)), 1))
     }
+}
+
+fn untyped(word: &str) -> String {
+    format!("No {word} has a type. To give some, load with TYPE=FILE or --{word}-type NAME.\n")
 }
 
 fn type_name(name: &Option<String>) -> String {

@@ -92,6 +92,8 @@ impl<'a> Described<'a> {
             .filter_map(|(index, (name, _))| Some((naming_rank(name)?, index)))
             .min();
         let naming = best.map(|(_, index)| others.remove(index));
+        // A key says least, so it is the first to be cut from a full line.
+        others.sort_by_key(|(name, _)| is_key(name));
         Self { types: types.first().map_or(&[], |(_, values)| values), naming, others }
     }
 

@@ -41,3 +41,10 @@ fn json_has_the_same_for_programs() {
     assert_eq!((&info["objects"], &info["links"]), (&62.into(), &95.into()));
     assert_eq!(info["link_types"][0]["joins"][0]["to"], "film");
 }
+
+#[test]
+fn it_says_how_to_give_types_where_there_are_none() {
+    let text = Sandbox::new().pipe("source,target\na,b\n", "info -").ok().out;
+    assert!(text.contains("No link has a type. To give some, load with TYPE=FILE"), "{text}");
+    assert!(!text.contains("(no type)"), "{text}");
+}

@@ -187,7 +187,7 @@ pub fn has_tool(program: &str, arguments: &[&str]) -> bool {
         let need = format!("`{program} {}` does not run", arguments.join(" "));
         assert!(std::env::var_os("QGRAPH_CI").is_none_or(|value| value != "1"), "{need}");
         // Unlike `eprintln!`, this is not held back when the test passes.
-        writeln!(std::io::stderr(), "skipped: {need}").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: {need}");
     }
     is_there
 }

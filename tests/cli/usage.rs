@@ -55,6 +55,8 @@ fn wrong_usage_is_status_2() {
         ("run films.db -e '(a)' --timeout nan", "above 0"),
         ("run films.db -e '(a)' --param x", "NAME=VALUE"),
         ("run films.db -e '(a)' --param x=1 --param x=2", "two different values"),
+        ("run films.db -e '(a)' -o answer.PNG", ".html for a picture"),
+        ("draw -e '(a)' -o query.pdf", "end its name in .svg"),
         ("load new.db", "FILE"),
         ("load new.db a.csv --delimiter ab", "one ASCII character"),
         ("export films.db --format csv -o -", "a folder"),

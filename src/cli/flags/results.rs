@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum, ValueHint};
 use qgraph::{RenderFormat, RenderOptions, RunOptions};
 
-use super::format_of;
+use super::choose_format;
 use crate::cli::failure::Outcome;
 use crate::cli::output::Output;
 use crate::cli::signals;
@@ -33,7 +33,7 @@ pub struct Results {
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
     Text,
-    #[value(alias = "ndjson")]
+    #[value(alias = "ndjson", alias = "json")]
     Jsonl,
     Csv,
     #[value(alias = "gv")]
@@ -45,7 +45,13 @@ enum Format {
 
 impl Results {
     pub fn open<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome<Output> {
+        self.format()?;
         Output::open(self.output.as_deref(), inputs)
+    }
+
+    fn format(&self) -> Outcome<Option<Format>> {
+        let instead = "end its name in .html for a picture, or in .csv for a table";
+        choose_format(self.format, self.output.as_deref(), instead)
     }
 
     pub fn run_options(&self) -> RunOptions {
@@ -58,7 +64,7 @@ impl Results {
 
     pub fn render_options(&self, output: &Output, title: String) -> RenderOptions {
         let mut options = output.render_options();
-        options.format = match self.format.or_else(|| format_of(self.output.as_deref())) {
+        options.format = match self.format().ok().flatten() {
             None | Some(Format::Text) => RenderFormat::Text,
             Some(Format::Jsonl) => RenderFormat::Jsonl,
             Some(Format::Csv) => RenderFormat::Csv,
