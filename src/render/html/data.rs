@@ -108,7 +108,7 @@ impl Data {
     fn object(&mut self, object: &Object, outline: &Outline) -> usize {
         self.objects.position(object.id, || {
             let described = Described::new(&object.attributes, &outline.objects.type_attribute);
-            let label = cut(&described.object_label(object.id), MAX_LABEL_CHARS);
+            let label = cut_label(&described.object_label(object.id));
             let attributes = attribute_rows(&object.attributes, &mut self.attribute_names);
             json!([object.id.to_string(), label, attributes])
         })
@@ -120,7 +120,7 @@ impl Data {
             let label = described.link_detail().unwrap_or_else(|| joined(described.types, "/"));
             let attributes = attribute_rows(&link.attributes, &mut self.attribute_names);
             let [id, from, to] = [link.id, link.from, link.to].map(|id| id.to_string());
-            json!([id, cut(&label, MAX_LABEL_CHARS), attributes, from, to])
+            json!([id, cut_label(&label), attributes, from, to])
         })
     }
 
@@ -152,7 +152,7 @@ fn attribute_rows(attributes: &Attributes, names: &mut Names) -> Vec<Vec<serde_j
     let rows = attributes.iter().map(|(name, values)| {
         let mut row = vec![json!(names.position(name))];
         let kept = values.iter().take(MAX_VALUES);
-        row.extend(kept.map(|value| json!(cut(&value.to_string(), MAX_VALUE_CHARS))));
+        row.extend(kept.map(|value| json!(cut_value(&value.to_string()))));
         if values.len() > MAX_VALUES {
             row.push(json!(format!("… ({} more values left out)", values.len() - MAX_VALUES)));
         }
@@ -161,8 +161,13 @@ fn attribute_rows(attributes: &Attributes, names: &mut Names) -> Vec<Vec<serde_j
     rows.collect()
 }
 
-fn cut(text: &str, most: usize) -> String {
-    let start = first_chars(text, most);
+fn cut_label(text: &str) -> String {
+    let start = first_chars(text, MAX_LABEL_CHARS);
+    if start.len() < text.len() { format!("{start}…") } else { text.to_owned() }
+}
+
+fn cut_value(text: &str) -> String {
+    let start = first_chars(text, MAX_VALUE_CHARS);
     match text[start.len()..].chars().count() {
         0 => text.to_owned(),
         rest => format!("{start}… ({rest} more characters left out)"),

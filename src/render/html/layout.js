@@ -157,7 +157,9 @@ function bundle(model, boxes, drawn) {
 /** @param {Wire} wire @returns {string} */
 function wireText(wire) {
   const labels = [...new Set(wire.connections.map(({ row }) => row))].map((row) => row[1]);
-  if (!wire.left.member || !wire.right.member) return counted(labels.length, "link");
+  const rests = [wire.left, wire.right].filter((box) => !box.member);
+  const isCut = rests.some(({ group }) => group.members.length < group.size);
+  if (rests.length > 0) return `${isCut ? "at least " : ""}${counted(labels.length, "link")}`;
   const isUniform = labels.every((label) => label === labels[0]);
   const more = labels.length === 1 ? "" : isUniform ? ` ×${labels.length}` : ` +${labels.length - 1}`;
   return fitted(labels[0], "11px", MOST_WIRE_TEXT_WIDTH - widthOf(more, "11px")) + more;
