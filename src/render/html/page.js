@@ -16,7 +16,7 @@ function tinted(drawing) {
   const [chips, card] = [byId("legend").querySelectorAll(".chip"), getComputedStyle(byId("question")).backgroundColor];
   for (const paper of picture.querySelectorAll(".qg-paper")) paper.setAttribute("style", `fill: ${card}`);
   for (const vertex of picture.querySelectorAll(".qg-vertex")) {
-    const own = chips[data.vertexNames.indexOf(vertex.getAttribute("data-name") ?? "")];
+    const own = chips[data.vertexNames.indexOf(vertex.querySelector("title")?.textContent ?? "")];
     if (!own) continue;
     const { color } = getComputedStyle(own);
     for (const shape of vertex.querySelectorAll(".qg-wash")) {
