@@ -266,22 +266,28 @@ impl Writer<'_> {
 
     fn containers(&mut self, test: &str) -> Result<()> {
         let connection = self.graph.connection;
-        let mut statement = connection
-            .prepare(&format!("SELECT id, name FROM container WHERE {test} ORDER BY id"))?;
-        for row in statement.query_map([], |row| <(i64, String)>::try_from(row))? {
-            let (id, name) = row?;
+        let mut statement = connection.prepare(&format!(
+            "SELECT id, name, subgraph_count > 0 FROM container WHERE {test} ORDER BY id"
+        ))?;
+        for row in statement.query_map([], |row| <(i64, String, bool)>::try_from(row))? {
+            let (id, name, has_members) = row?;
             self.summary.containers += 1;
             self.put(|out, escaper| {
                 out.write_all(b"    <CONTAINER")?;
                 escaper.attribute(out, "NAME", &name)?;
                 writeln!(out, r#" ID="{id}">"#)
             })?;
-            self.members(id)?;
+            if has_members {
+                self.members(id)?;
+            }
             let owner =
                 Owner { element: "SUBG-ATTRIBUTE", item_type: None, has_item: "true".to_owned() };
-            self.line(format_args!("    <SUBG-ATTRIBUTES>"))?;
-            self.attributes(&owner, &Attribute::of(connection, "subgraph", Some(id))?)?;
-            self.line(format_args!("    </SUBG-ATTRIBUTES>"))?;
+            let attributes = Attribute::of(connection, "subgraph", Some(id))?;
+            if !attributes.is_empty() {
+                self.line(format_args!("    <SUBG-ATTRIBUTES>"))?;
+                self.attributes(&owner, &attributes)?;
+                self.line(format_args!("    </SUBG-ATTRIBUTES>"))?;
+            }
             self.containers(&format!("parent = {id}"))?;
             self.line(format_args!("    </CONTAINER>"))?;
         }

@@ -3,14 +3,17 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::LoadOptions;
 use super::error::quoted;
 use super::input::Input;
 use super::summary::Remarks;
+use super::{LoadOptions, limits};
 use crate::{Error, Result};
 
 /// This much text outside ASCII settles the question.
 const EVIDENCE_BYTES: usize = 1 << 16;
+
+/// So does this much text in all: a file with an overlong value must be refused without delay.
+const SURVEYED_BYTES: usize = limits::ROW_BYTES;
 
 const NOT_TEXT: [(&[u8], &str); 10] = [
     (b"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
@@ -146,14 +149,15 @@ struct Evidence {
 impl Evidence {
     fn gather(input: &Input, options: &LoadOptions) -> Result<Self> {
         let mut bytes = input.bytes(input.survey(options))?;
-        let (mut evidence, mut chunk) = (Self::default(), Vec::new());
+        let (mut evidence, mut chunk, mut surveyed) = (Self::default(), Vec::new(), 0);
         // A damaged file is reported when it is read, with its line.
         while bytes.next(&mut chunk).is_ok() && !chunk.is_empty() {
             if !chunk.is_ascii() {
                 let lines = chunk.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
                 lines.filter(|line| !line.is_ascii()).for_each(|line| evidence.lines.extend(line));
             }
-            if evidence.lines.len() > EVIDENCE_BYTES {
+            surveyed += chunk.len();
+            if evidence.lines.len() > EVIDENCE_BYTES || surveyed > SURVEYED_BYTES {
                 // The chunk may end inside a character.
                 let whole = evidence.lines.iter().rposition(u8::is_ascii);
                 evidence.lines.truncate(whole.map_or(EVIDENCE_BYTES, |last| last + 1));

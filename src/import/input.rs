@@ -1,14 +1,14 @@
 //! A data file's bytes, which can be read as often as need be.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use flate2::read::MultiGzDecoder;
-use tempfile::{NamedTempFile, TempPath};
 
 use super::source::Origin;
+use super::stream::Spool;
 use super::{DataError, LoadOptions, Source};
 use crate::{Cancel, Error, Result};
 
@@ -25,8 +25,7 @@ pub(super) struct Input {
 
 enum Content {
     File(PathBuf),
-    /// A copy of a stream, which can be read only once.
-    Copy(TempPath),
+    Spool(Spool),
     Memory(Arc<[u8]>),
 }
 
@@ -42,13 +41,17 @@ pub(super) struct Pass<'a> {
 
 impl Input {
     pub(super) fn open(source: &Source, options: &LoadOptions) -> Result<Self> {
+        let spooled = |spool: Spool| {
+            let size = spool.size;
+            (Content::Spool(spool), size)
+        };
         let (name, (content, size)) = match &source.origin {
             Origin::Memory { name, content } => {
                 (name.clone(), (Content::Memory(Arc::clone(content)), content.len() as u64))
             }
             Origin::StandardInput => {
                 let name = "standard input";
-                (name.to_owned(), copy(io::stdin().lock(), name, options)?)
+                (name.to_owned(), spooled(Spool::make(|| Ok(io::stdin()), name, options)?))
             }
             Origin::Path(path) => {
                 let name = path.display().to_string();
@@ -56,8 +59,8 @@ impl Input {
                 let content = if metadata.is_file() {
                     (Content::File(path.clone()), metadata.len())
                 } else {
-                    let stream = File::open(path).map_err(|error| Error::file(path, error))?;
-                    copy(stream, &name, options)?
+                    let path = path.clone();
+                    spooled(Spool::make(|| File::open(path), &name, options)?)
                 };
                 (name, content)
             }
@@ -84,36 +87,17 @@ impl Input {
     }
 
     fn stored(&self) -> Result<Box<dyn Read + '_>> {
-        let file = match &self.content {
-            Content::File(path) => File::open(path),
-            Content::Copy(path) => File::open(path),
-            Content::Memory(bytes) => return Ok(Box::new(&bytes[..])),
-        };
-        Ok(Box::new(file.map_err(|error| Error::file(&self.name, error))?))
+        Ok(match &self.content {
+            Content::File(path) => {
+                Box::new(File::open(path).map_err(|error| Error::file(path, error))?)
+            }
+            Content::Spool(spool) => Box::new(spool.reader()),
+            Content::Memory(bytes) => Box::new(&bytes[..]),
+        })
     }
 
     pub(super) fn fault(&self, line: impl Into<Option<u64>>, text: impl Into<String>) -> DataError {
         DataError::new(&self.name, line.into(), text)
-    }
-}
-
-fn copy(mut stream: impl Read, name: &str, options: &LoadOptions) -> Result<(Content, u64)> {
-    let unwritable = |error| Error::file(std::env::temp_dir(), error);
-    let mut file = NamedTempFile::with_prefix("qgraph-").map_err(unwritable)?;
-    let activity = format!("receiving {name}");
-    let (mut chunk, mut size) = (vec![0; CHUNK_BYTES], 0);
-    loop {
-        options.cancel.check()?;
-        match stream.read(&mut chunk) {
-            Ok(0) => return Ok((Content::Copy(file.into_temp_path()), size)),
-            Ok(count) => {
-                file.write_all(&chunk[..count]).map_err(unwritable)?;
-                size += count as u64;
-                options.progress.report(&activity, size, None);
-            }
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            Err(error) => return Err(Error::file(name, error)),
-        }
     }
 }
 

@@ -20,6 +20,7 @@ mod overrides;
 mod proximity;
 mod reading;
 mod source;
+mod stream;
 mod summary;
 mod text;
 mod xml;

@@ -197,8 +197,12 @@ impl Reading {
             _ => "a number",
         };
         let is_number = matches!(self.kind, Kind::Integer | Kind::Real);
-        let has_comma = text.contains(',') && self.mark.is_none();
-        let hint = if is_number && has_comma { " (--decimal says what a comma means)" } else { "" };
+        let other = if self.mark == Some(Mark::Comma) { Mark::Point } else { Mark::Comma };
+        let is_other_style = Numeral::read(text, other).is_some_and(|own| own.has_other_mark)
+            || (text.contains(',')
+                && text.starts_with(|own: char| own.is_ascii_digit() || own == '-'));
+        let hint =
+            if is_number && is_other_style { " (--decimal names the decimal mark)" } else { "" };
         format!("{} is not {expected}{hint}", quoted(text))
     }
 }

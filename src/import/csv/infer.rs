@@ -213,6 +213,12 @@ impl Judge<'_> {
             Ok(self.numbers(name, tally))
         } else if tally.dates.count == tally.values {
             self.dates(name, Reading::of(Kind::Date, "date"), tally)
+        } else if let (true, Some(amount)) = (is_most(tally.amounts), &tally.amount) {
+            self.remarks.warn(format!(
+                "{} is text and orders as text, because of the currency or unit in {amount}",
+                quoted(name)
+            ));
+            Ok(Reading::TEXT)
         } else {
             if let (true, Some(_), Some(other)) =
                 (is_most(tally.dates.count), &tally.dates.not_iso, &tally.dates.other)

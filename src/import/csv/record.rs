@@ -41,6 +41,12 @@ pub(crate) fn is_padding(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{1a}')
 }
 
+/// `# so`, but neither `#rust` nor `#N/A`.
+#[inline]
+pub(super) fn is_comment(line: &str) -> bool {
+    matches!(line.as_bytes(), [b'#' | b'%'] | [b'#' | b'%', b' ' | b'#' | b'%' | b'\n' | b'\r', ..])
+}
+
 enum Quoted {
     /// The field ends here.
     Ends(usize),
@@ -86,7 +92,7 @@ impl Record {
         self.ends.clear();
         self.flaw = None;
         let bytes = text.as_bytes();
-        self.is_marked = matches!(bytes.first(), Some(b'#' | b'%'));
+        self.is_marked = is_comment(text);
         let (mut at, mut lines) = (0, 1);
         loop {
             at = syntax.after_blanks(bytes, at);

@@ -33,6 +33,9 @@ pub(super) struct Tally {
     pub with_comma: Numbers,
     pub dates: Dates,
     pub booleans: u64,
+    /// Numbers with a currency or a unit, and the first of them.
+    pub amounts: u64,
+    pub amount: Option<Sample>,
     /// Values that are Gephi's `Directed`, in that case or in another.
     pub directed: u64,
     pub directed_in_other_case: u64,
@@ -83,6 +86,10 @@ impl Tally {
         self.with_point.add(line, text, Mark::Point);
         self.with_comma.add(line, text, Mark::Comma);
         self.dates.add(line, text);
+        if is_amount(text) {
+            self.amounts += 1;
+            keep_first(&mut self.amount, line, text);
+        }
         let is = |word: &str| u64::from(text.eq_ignore_ascii_case(word));
         self.booleans += is("true") + is("false");
         self.undirected += is("undirected") + is("mutual");
@@ -103,10 +110,22 @@ impl Tally {
 
     /// Whether further values could no longer make it anything but text.
     pub(super) fn is_plainly_text(&self) -> bool {
-        let typed = self.with_point.count.max(self.with_comma.count) + self.dates.count;
+        let typed =
+            self.with_point.count.max(self.with_comma.count) + self.dates.count + self.amounts;
         self.values >= VALUES_TO_SETTLE
             && (typed + self.booleans + self.directions()) * 2 < self.values
     }
+}
+
+/// `$12.50`, `12 %` or `61 kg`.
+fn is_amount(text: &str) -> bool {
+    let is_unit = |word: &str| word.len() <= 3 && word.bytes().all(|own| own.is_ascii_alphabetic());
+    let bare = match text.rsplit_once(' ') {
+        Some((number, unit)) if is_unit(unit) => number,
+        _ => text.trim_start_matches('-').trim_matches(['$', '€', '£', '¥', '₹', '%']).trim(),
+    };
+    bare.len() < text.trim_start_matches('-').len()
+        && [Mark::Point, Mark::Comma].into_iter().any(|mark| Numeral::read(bare, mark).is_some())
 }
 
 impl Numbers {

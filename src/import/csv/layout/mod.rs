@@ -1,0 +1,237 @@
+//! Finding a file's delimiter and its header, which may stand below a title or be missing.
+
+mod headerless;
+
+use std::cmp::Reverse;
+
+use crate::Result;
+use crate::import::LoadOptions;
+use crate::import::csv::header::{self, Header, Verdict};
+use crate::import::csv::record::{BLANKS, Record, Syntax, after_line_end};
+use crate::import::error::quoted;
+use crate::import::file::Head;
+use crate::import::input::Input;
+use crate::import::summary::{Remarks, counted};
+use crate::value::Sort;
+
+const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', BLANKS];
+const LINES_ABOVE_HEADER: usize = 200;
+const ROWS_TO_FIT: usize = 5;
+const SAMPLE_ROWS: usize = 200;
+
+pub(super) struct Layout {
+    pub syntax: Syntax,
+    pub headings: Vec<String>,
+    pub has_header: bool,
+    /// Whether text other than comments stands above the header.
+    pub has_title: bool,
+    /// Where the rows start.
+    pub first_byte: usize,
+    pub first_line: u64,
+}
+
+/// A line of the file's head that is not blank.
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    number: u64,
+    start: usize,
+    text: &'a str,
+}
+
+impl Line<'_> {
+    /// Above a header there are no rows, so any line that starts so is a comment.
+    fn is_comment(&self) -> bool {
+        self.text.starts_with(['#', '%']) || self.text.starts_with("//")
+    }
+}
+
+/// A line that reads as a header, or as a faulty one, with one delimiter.
+struct Candidate {
+    index: usize,
+    layout: Layout,
+    header: Result<Header, String>,
+    fitting_rows: usize,
+}
+
+impl Candidate {
+    /// The lowest is the likeliest.
+    fn rank(&self) -> impl Ord + use<> {
+        let Layout { syntax, headings, .. } = &self.layout;
+        (
+            syntax.delimiter == BLANKS,
+            self.header.is_err(),
+            Reverse((self.fitting_rows, headings.len())),
+        )
+    }
+}
+
+struct Search<'a> {
+    head: &'a Head,
+    input: &'a Input,
+    options: &'a LoadOptions,
+    lines: Vec<Line<'a>>,
+    delimiters: Vec<u8>,
+}
+
+pub(super) fn find(
+    head: &Head,
+    input: &Input,
+    options: &LoadOptions,
+    remarks: &mut Remarks,
+) -> Result<(Layout, Header)> {
+    let mut lines = lines(&head.text);
+    let announced = lines.first().and_then(|line| announced_delimiter(line.text));
+    lines.drain(..usize::from(announced.is_some()));
+    let chosen = options.delimiter.and_then(|own| u8::try_from(own).ok()).or(announced);
+    let delimiters = chosen.map_or(DELIMITERS.to_vec(), |own| vec![own]);
+    let search = Search { head, input, options, lines, delimiters };
+    let written = search.written_header(remarks);
+    match (&options.header, written) {
+        (_, Ok(Some(found))) => Ok(found),
+        (Some(given), _) => search.given_header(given, remarks),
+        (None, Ok(None)) => search.edge_list(remarks).ok_or_else(|| search.no_header()),
+        (None, Err(error)) => Err(error),
+    }
+}
+
+fn lines(text: &str) -> Vec<Line<'_>> {
+    let (mut lines, mut start, mut number) = (Vec::new(), 0, 1);
+    while start < text.len() && lines.len() < LINES_ABOVE_HEADER {
+        let end = text[start..].find(['\n', '\r']).map_or(text.len(), |length| start + length);
+        let own = &text[start..end];
+        if !own.chars().all(|own| own.is_whitespace() || ",;|\"".contains(own)) {
+            lines.push(Line { number, start, text: own });
+        }
+        start = after_line_end(text.as_bytes(), end, true).unwrap_or(text.len());
+        number += 1;
+    }
+    lines
+}
+
+/// Excel's `sep=;`.
+fn announced_delimiter(line: &str) -> Option<u8> {
+    match line.trim_start_matches(['"', ' ']).as_bytes().split_at_checked(4)? {
+        (word, [delimiter, rest @ ..])
+            if word.eq_ignore_ascii_case(b"sep=") && delimiter.is_ascii() =>
+        {
+            let is_filler = |byte: &u8| byte == delimiter || b"\" ".contains(byte);
+            (*delimiter != b'"' && rest.iter().all(is_filler)).then_some(*delimiter)
+        }
+        _ => None,
+    }
+}
+
+impl Search<'_> {
+    /// The whole records from `start` on, each with where it ends and the lines that it took.
+    fn records(
+        &self,
+        mut start: usize,
+        delimiter: u8,
+    ) -> impl Iterator<Item = (Record, usize, u64)> {
+        let syntax = Syntax { delimiter, keeps_returns: false };
+        std::iter::from_fn(move || {
+            let rest = Some(&self.head.text[start..]).filter(|rest| !rest.is_empty())?;
+            let mut record = Record::default();
+            let taken = record.read(rest, self.head.is_whole, syntax)?;
+            start += taken.bytes;
+            Some((record, start, taken.lines))
+        })
+    }
+
+    fn rows(&self, start: usize, delimiter: u8) -> impl Iterator<Item = Record> {
+        let records = self.records(start, delimiter).map(|(record, ..)| record).take(SAMPLE_ROWS);
+        records.filter(|record| !record.is_blank() && !record.is_marked)
+    }
+
+    /// The first line that reads as a header and that the next rows fit; else the first that reads.
+    fn written_header(&self, remarks: &mut Remarks) -> Result<Option<(Layout, Header)>> {
+        let mut best: Option<Candidate> = None;
+        for index in 0..self.lines.len() {
+            let readings = self.delimiters.iter().filter_map(|&own| self.as_header(index, own));
+            // A tie goes to the commoner delimiter.
+            let Some(candidate) = readings.min_by_key(Candidate::rank) else { continue };
+            let is_sure = candidate.header.is_ok() && candidate.fitting_rows == ROWS_TO_FIT;
+            let is_repeat =
+                best.as_ref().is_some_and(|own| own.layout.headings == candidate.layout.headings);
+            if is_sure || best.is_none() {
+                best = if is_repeat { best } else { Some(candidate) };
+            }
+            if is_sure {
+                break;
+            }
+        }
+        let Some(Candidate { index, layout, header, .. }) = best else { return Ok(None) };
+        let header = header.map_err(|reason| self.input.fault(self.lines[index].number, reason))?;
+        self.report_title(index, remarks);
+        Ok(Some((layout, header)))
+    }
+
+    fn as_header(&self, index: usize, delimiter: u8) -> Option<Candidate> {
+        let line = self.lines[index];
+        // numpy and others write the header as a comment, but `#` may be a column's name.
+        let is_marked =
+            matches!(line.text.as_bytes(), [b'#', next, ..] if *next == b' ' || *next != delimiter);
+        let (record, first_byte, lines) =
+            self.records(line.start + usize::from(is_marked), delimiter).next()?;
+        let headings: Vec<_> = record.fields().map(|own| own.trim().to_owned()).collect();
+        let header = match (header::read(&headings, self.options), &record.flaw) {
+            (Verdict::Unrecognised, _) => return None,
+            (_, Some(flaw)) => Err(flaw.clone()),
+            (Verdict::Faulty(reason), _) => Err(reason),
+            (Verdict::Header(header), _) => Ok(header),
+        };
+        let fits = |row: &Record| row.len() >= record.width() && row.width() <= record.len();
+        let misfit = self.rows(first_byte, delimiter).take(ROWS_TO_FIT).position(|row| !fits(&row));
+        let fitting_rows = misfit.unwrap_or(ROWS_TO_FIT);
+
+        let is_guessed = self.delimiters.len() > 1;
+        let is_of_links = header.as_ref().is_ok_and(|header| header.sort == Sort::Link);
+        let is_prose = (is_guessed && delimiter == BLANKS && (!is_of_links || fitting_rows == 0))
+            || (line.is_comment() && (header.is_err() || fitting_rows == 0));
+        let is_unsplit =
+            is_guessed && record.len() == 1 && line.text.contains([',', ';', '\t', '|']);
+        if is_prose || is_unsplit || self.is_row(index, &record, delimiter) {
+            return None;
+        }
+        let keeps_returns = ends_in_bare_feed(&self.head.text[..first_byte]);
+        let layout = Layout {
+            syntax: Syntax { delimiter, keeps_returns },
+            headings,
+            has_header: true,
+            has_title: self.lines[..index].iter().any(|own| !own.is_comment()),
+            first_byte,
+            first_line: line.number + lines,
+        };
+        Some(Candidate { index, layout, header, fitting_rows })
+    }
+
+    /// Straight below a line of the same shape, `record` is a row that happens to hold `id`.
+    fn is_row(&self, index: usize, record: &Record, delimiter: u8) -> bool {
+        let above = index.checked_sub(1).map(|above| self.lines[above]);
+        let above =
+            above.filter(|own| own.number + 1 == self.lines[index].number && !own.is_comment());
+        let filled = |own: &Record| own.fields().filter(|field| !field.is_empty()).count();
+        above.and_then(|own| self.records(own.start, delimiter).next()).is_some_and(
+            |(above, ..)| {
+                above.len() == record.len()
+                    && filled(&above) >= filled(record)
+                    && (record.len() > 1 || index > 1)
+            },
+        )
+    }
+
+    fn report_title(&self, index: usize, remarks: &mut Remarks) {
+        if let Some(title) = self.lines[..index].iter().find(|line| !line.is_comment()) {
+            remarks.warn(format!(
+                "the header is on line {}; passed over {} above it, from {}",
+                self.lines[index].number,
+                counted(index as u64, "line"),
+                quoted(title.text)
+            ));
+        }
+    }
+}
+
+fn ends_in_bare_feed(text: &str) -> bool {
+    text.ends_with('\n') && !text.ends_with("\r\n")
+}
