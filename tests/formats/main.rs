@@ -1,0 +1,15 @@
+//! Reading and writing data files.
+
+mod csv;
+mod exports;
+mod faults;
+mod graphml;
+mod inference;
+#[cfg(all(feature = "cli", unix))]
+mod limits;
+mod outputs;
+mod proximity;
+mod round_trips;
+mod saved_forms;
+mod sources;
+mod support;
