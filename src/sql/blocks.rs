@@ -53,7 +53,7 @@ impl Writer<'_> {
         }
         if matches!(relation.block.shape, Shape::Rows) {
             // Or SQLite would merge it back into the join that it was taken out of.
-            select.limit(i64::MAX.unsigned_abs());
+            select.limit(expr::NO_LIMIT);
         }
         select
     }

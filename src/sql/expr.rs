@@ -8,6 +8,9 @@ use crate::formula::Formula;
 /// SQLite nests an expression at most 1,000 deep, and `a AND b AND c` is nested.
 const LONGEST_CHAIN: usize = 16;
 
+/// A `LIMIT` that limits nothing, but keeps SQLite from merging a subquery into its reader.
+pub(super) const NO_LIMIT: u64 = i64::MAX.unsigned_abs();
+
 /// A column of an aliased table.
 pub(super) fn column(table: &str, column: impl Into<DynIden>) -> Expr {
     Expr::col((table.to_owned(), column.into()))

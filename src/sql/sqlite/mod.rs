@@ -2,10 +2,11 @@
 
 pub(super) mod literal;
 mod predicates;
+mod wide;
 
 use sea_query::{Expr, ExprTrait, Query, SelectStatement, TableRef, UnionType};
 
-use super::expr::{self, all, any, call, cast, column, one_of};
+use super::expr::{all, any, call, cast, column, one_of};
 use super::join::Scan;
 use super::layout::{Layout, Place};
 use super::names::harmless;
@@ -141,7 +142,7 @@ impl Layout for SqliteLayout<'_> {
     }
 
     fn test(&self, filter: &Filter, by_list: bool, at: &mut Place) -> Expr {
-        let test = expr::formula(&filter.formula, &mut |leaf| self.predicate(leaf, by_list, at));
+        let test = self.formula(&filter.formula, by_list, at);
         // As separate terms, many tests would make SQLite expect no rows, and so build no index.
         if matches!(filter.formula, Formula::And(_)) { test.is(Expr::cust("TRUE")) } else { test }
     }

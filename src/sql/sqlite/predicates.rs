@@ -156,7 +156,7 @@ fn members(sort: Sort, container: i64) -> SelectStatement {
 }
 
 /// `None` if every value passes.
-fn passes(test: &Formula<ValueTest>, value: &Expr, classes: Classes) -> Option<Expr> {
+pub(super) fn passes(test: &Formula<ValueTest>, value: &Expr, classes: Classes) -> Option<Expr> {
     let literal = |value: &Value| Dialect::Sqlite.literal(value);
     let is_text = |wanted: bool| {
         let operator = if wanted { Operator::Eq } else { Operator::Ne };
@@ -181,7 +181,7 @@ fn passes(test: &Formula<ValueTest>, value: &Expr, classes: Classes) -> Option<E
     })
 }
 
-fn compare_values(left: Expr, operator: Operator, right: Expr, mixed: bool) -> Expr {
+pub(super) fn compare_values(left: Expr, operator: Operator, right: Expr, mixed: bool) -> Expr {
     let is_text = |value: &Expr| call("typeof", [value.clone()]).eq(Expr::cust("'text'"));
     let same_class =
         (mixed && operator != Operator::Eq).then(|| is_text(&left).eq(is_text(&right)));
