@@ -101,7 +101,8 @@ impl Query {
             return Err(query.error(vec![fault]));
         }
         let (_, found) = check::survey(&query);
-        if faults.iter().chain(&found).all(|fault| fault.rule().is_about_shape()) {
+        let is_empty = query.draft.parts(None).is_empty();
+        if !is_empty && faults.iter().chain(&found).all(|fault| fault.rule().is_about_shape()) {
             return Ok(query);
         }
         // A vertex in two subqueries has no true place, so faults about its place would mislead.

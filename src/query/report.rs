@@ -9,8 +9,10 @@ use super::{Fault, Query};
 
 /// More faults than this are counted but not printed.
 const SHOWN: usize = 50;
-/// Bytes quoted on each side of a mark in a long line.
-const CONTEXT: usize = 100;
+/// Bytes quoted beside a mark or an edit in a long line.
+const CONTEXT: usize = 160;
+/// Marks more bytes than this from the first are left out.
+const NEAR: usize = 8_000;
 
 pub(super) fn faults(faults: &[Fault], source: Option<&Source>, colour: bool) -> String {
     let mut reports: Vec<_> = faults.iter().take(SHOWN).map(|f| fault(f, source, colour)).collect();
@@ -21,7 +23,6 @@ pub(super) fn faults(faults: &[Fault], source: Option<&Source>, colour: bool) ->
 }
 
 /// A warning about a place in `query`, in the same layout as a fault.
-#[allow(dead_code)]
 pub(crate) fn warning(
     query: &Query,
     message: &str,
@@ -62,48 +63,36 @@ fn fault(fault: &Fault, source: Option<&Source>, colour: bool) -> String {
 
 type Marked<'a> = Snippet<'a, annotate_snippets::Annotation<'a>>;
 
-/// Quotes the marked lines. Only they are handed on, cut short, since a query may be megabytes.
+/// Quotes the marked lines. Only what is near the first mark is read, since a query may be megabytes.
 fn snippets<'a>(source: &'a Source, marks: &[(Span, String)]) -> Option<Marked<'a>> {
-    let text = source.text.as_str();
-    let marks: Vec<_> =
-        marks.iter().map(|(span, label)| (first_line(text, *span), label)).collect();
-    let start = line_start(text, marks.iter().map(|(span, _)| span.start).min()?);
+    let (text, main) = (source.text.as_str(), marks.first()?.0.start);
+    let near = marks.iter().filter(|(span, _)| span.start.abs_diff(main) < NEAR);
+    let marks: Vec<_> = near.map(|(span, label)| (first_line(text, *span), label)).collect();
+    let start = line_start(text, marks.iter().map(|(span, _)| span.start).min()?, NEAR);
     let end = line_end(text, marks.iter().map(|(span, _)| span.end).max()?);
-    let is_near = |offset: usize| {
-        marks.iter().any(|(span, _)| offset + CONTEXT >= span.start && offset <= span.end + CONTEXT)
+    let quote = |until: usize| -> String {
+        let shown =
+            text[start..until].chars().filter(|character| !matches!(character, '\r' | '\u{feff}'));
+        shown
+            .map(|character| if character == '\n' { character } else { harmless(character) })
+            .collect()
     };
-    let mut quoted = String::new();
-    let mut moved = vec![0..0; marks.len()];
-    for (offset, character) in text[start..end].char_indices().chain([(end - start, '\n')]) {
-        let offset = start + offset;
-        for ((span, _), range) in marks.iter().zip(&mut moved) {
-            if offset == span.start {
-                range.start = quoted.len();
-            }
-            if offset == span.end {
-                range.end = quoted.len();
-            }
-        }
-        match character {
-            '\r' | '\u{feff}' => {}
-            '\n' => quoted.push('\n'),
-            _ if is_near(offset) => quoted.push(harmless(character)),
-            _ if !quoted.ends_with('…') => quoted.push('…'),
-            _ => {}
-        }
-    }
+    let moved = marks.iter().map(|(span, _)| quote(span.start).len()..quote(span.end).len());
     let annotations = marks.iter().zip(moved).enumerate().map(|(index, ((_, label), range))| {
         let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
         kind.span(range).label((!label.is_empty()).then(|| visible(label)))
     });
-    let snippet = Snippet::source(quoted).line_start(text[..start].matches('\n').count() + 1);
-    Some(snippet.path(source.origin.as_deref().map(visible)).annotations(annotations))
+    let line = memchr::memchr_iter(b'\n', &text.as_bytes()[..start]).count() + 1;
+    // The column printed after the path would be wrong for a line whose start is cut off.
+    let is_whole = start == 0 || text[..start].ends_with('\n');
+    let path = source.origin.as_deref().filter(|_| is_whole).map(visible);
+    Some(Snippet::source(quote(end) + "\n").line_start(line).path(path).annotations(annotations))
 }
 
 /// The start of `span`, as much as fits on a line.
 fn first_line(text: &str, span: Span) -> Span {
     let start = floor(text, span.start);
-    let end = floor(text, span.end.min(start + CONTEXT)).min(line_end(text, start));
+    let end = floor(text, span.end).min(line_end(text, start));
     Span::new(start, end.max(start))
 }
 
@@ -114,22 +103,25 @@ fn mended_lines(fault: &Fault, source: &Source) -> Option<String> {
     let last = edits.iter().map(|(span, _)| span.end).max()?;
     let mended = fault.mended(text)?;
     let last = mended.len() - (text.len() - last);
-    let start = line_start(&mended, first).max(floor(&mended, first.saturating_sub(CONTEXT)));
-    let end = line_end(&mended, last).min(floor(&mended, last + CONTEXT));
+    let start = line_start(&mended, first, CONTEXT);
+    let end = line_end(&mended, last);
     let lines = mended[start..end].trim_matches(super::text::is_blank);
-    (!lines.is_empty() && lines.len() <= 10 * CONTEXT).then(|| lines.to_owned())
+    (!lines.is_empty() && lines.len() <= 6 * CONTEXT).then(|| lines.to_owned())
 }
 
 fn floor(text: &str, offset: usize) -> usize {
     (0..=offset.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }
 
-fn line_start(text: &str, offset: usize) -> usize {
-    text[..offset].rfind('\n').map_or(0, |at| at + 1)
+/// The start of the line, or as far back towards it as `reach` allows.
+fn line_start(text: &str, offset: usize, reach: usize) -> usize {
+    let earliest = floor(text, offset.saturating_sub(reach));
+    earliest + text[earliest..offset].rfind('\n').map_or(0, |at| at + 1)
 }
 
 fn line_end(text: &str, offset: usize) -> usize {
-    text[offset..].find(['\r', '\n']).map_or(text.len(), |at| offset + at)
+    let latest = floor(text, offset + CONTEXT);
+    text[offset..latest].find(['\r', '\n']).map_or(latest, |at| offset + at)
 }
 
 /// Keeps a query's text from steering the terminal.

@@ -187,8 +187,7 @@ fn labels_never_overlap_in_random_queries_wherever_they_were_saved() {
 #[test]
 fn odd_queries_are_drawn_too() {
     let star: String = (0..40).map(|n| format!("(hub)-[:to [1..]]->(n{n} [0..])")).collect();
-    for text in
-        ["", "{} [1] {{} [0]} [9223372036854775807]", "(a) (b)", "(a)-->(a)--(a)<--(a)", &star]
+    for text in ["{} [1] {{} [0]} [9223372036854775807]", "(a) (b)", "(a)-->(a)--(a)<--(a)", &star]
     {
         assert_legible(&parse(text));
     }

@@ -5,7 +5,7 @@ use std::io::Write;
 use encoding_rs::{Encoding, ISO_8859_2, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 use qgraph::{Error, Query};
 
-use crate::support::{assert_same, meaning, parse, query_error, refused};
+use crate::support::{assert_same, meaning, parse, query_error};
 
 const CLEAN: &str =
     "# A comment\n(a:café where name = \"Zoë Müller\")\n// another\n(a)-[r [1..]]->(b [0..2])\n";
@@ -101,6 +101,12 @@ fn faults_give_the_file_line_and_column_whatever_the_line_ending() {
         let report = query_error(Query::from_bytes(text.as_bytes(), "my.qg")).to_string();
         assert!(report.contains("my.qg:3:7"), "{report}");
     }
+    let long = format!("(a where x = '{}') ?", "é".repeat(500));
+    assert!(
+        query_error(Query::from_bytes(long.as_bytes(), "my.qg"))
+            .to_string()
+            .contains("my.qg:1:518")
+    );
 }
 
 #[test]
@@ -117,5 +123,5 @@ fn what_is_not_a_query_file_is_named() {
         assert!(report.contains("my.qg") && report.contains(message), "{report}");
     }
     assert!(matches!(Query::read("no such file.qg"), Err(Error::File { .. })));
-    assert!(refused(" # nothing\n").to_string().contains("the query is empty"));
+    assert!(query_error(Query::parse(" # nothing\n")).to_string().contains("the query is empty"));
 }

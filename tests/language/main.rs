@@ -5,6 +5,7 @@ mod cypher;
 mod drawing;
 mod files;
 mod generate;
+mod groups;
 mod limits;
 mod manual;
 mod printing;

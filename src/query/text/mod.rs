@@ -11,6 +11,7 @@ mod pattern;
 mod print;
 mod scanner;
 pub(crate) mod spell;
+mod update;
 
 pub(crate) use mentions::Namer;
 pub(crate) use print::print;
