@@ -1,7 +1,10 @@
 //! Telling how a file's text is encoded.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{
+    Encoding, ISO_2022_JP, ISO_8859_4, ISO_8859_13, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252,
+    WINDOWS_1257, WINDOWS_1258,
+};
 
 use super::error::quoted;
 use super::input::Input;
@@ -14,6 +17,8 @@ const EVIDENCE_BYTES: usize = 1 << 16;
 
 /// So does this much text in all: a file with an overlong value must be refused without delay.
 const SURVEYED_BYTES: usize = limits::ROW_BYTES;
+
+const FEW_LETTERS: usize = 16;
 
 const NOT_TEXT: [(&[u8], &str); 10] = [
     (b"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
@@ -179,7 +184,10 @@ impl Evidence {
     fn guess(&self) -> &'static Encoding {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(&self.lines, true);
-        detector.guess(None, Utf8Detection::Deny)
+        let guess = detector.guess(None, Utf8Detection::Deny);
+        // On a few letters the detector takes `Tromsø` for Lithuanian, which is far less likely.
+        let is_rare = [ISO_8859_4, ISO_8859_13, WINDOWS_1257, WINDOWS_1258].contains(&guess);
+        if is_rare && self.invalid < FEW_LETTERS { WINDOWS_1252 } else { guess }
     }
 
     /// A sample by which a user can judge `encoding`.

@@ -182,6 +182,7 @@ fn a_row_that_holds_the_word_id_is_not_the_header() {
 fn a_ragged_row_moves_neither_the_header_nor_the_delimiter() {
     assert_says(refusal("name,code:ID\nAnn\n"), &["line 2", "1 field"]);
     assert_says(refusal("id,t\na,1\nb\nid,t\nc,2\n"), &["line 3", "1 field"]);
+    assert_says(refusal("source,target,w\na,b,1\n\nid,t\na,1\n"), &["line 4", "2 fields"]);
 }
 
 #[test]

@@ -75,9 +75,11 @@ fn what_is_passed_over_or_doubtful_is_reported() {
 
 #[test]
 fn a_guessed_code_page_is_reported_and_can_be_overruled() {
-    for (name, encoding) in
-        [("Фёдор Достоевский", WINDOWS_1251), ("ひらがなとカタカナの名前", SHIFT_JIS)]
-    {
+    for (name, encoding) in [
+        ("Фёдор Достоевский", WINDOWS_1251),
+        ("ひらがなとカタカナの名前", SHIFT_JIS),
+        ("Tromsø", WINDOWS_1252),
+    ] {
         let loaded = load(encode(&format!("id,name\na,{name}\n"), encoding));
         assert_eq!(loaded.values("name"), format!("'{name}'"));
         assert_says(loaded.warnings(), &[encoding.name(), name, "--encoding"]);
@@ -122,6 +124,7 @@ fn other_kinds_of_file_are_named() {
         (&b"PK\x03\x04rest"[..], "save the sheet as CSV"),
         (b"SQLite format 3\0rest", "SQLite"),
         (b"{\"nodes\": []}", "JSON"),
+        (b"a b {'weight': 3}", "NetworkX"),
         (b"<gexf></gexf>", "GEXF"),
         (b"<graph-query/>", "a query"),
         (b"<html></html>", "`html`"),

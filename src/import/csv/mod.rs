@@ -6,6 +6,7 @@
 mod batch;
 mod header;
 mod infer;
+mod judge;
 mod layout;
 mod record;
 mod rows;

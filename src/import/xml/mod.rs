@@ -1,13 +1,12 @@
 //! XML as a stream of elements, in bounded memory. No DTD is read and no entity of one is expanded.
 
 mod feed;
+mod tag;
 
-use std::ops::Range;
-
+use quick_xml::Reader;
 use quick_xml::errors::{Error as XmlError, IllFormedError};
-use quick_xml::escape::{EscapeError, resolve_xml_entity};
+use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
 
 use super::error::{at_line, quoted};
 use super::input::Input;
@@ -15,6 +14,7 @@ use super::limits;
 use super::text::Text;
 use crate::{Error, Result};
 use feed::Feed;
+use tag::{Tag, unknown_entity};
 
 /// The target of the processing instructions that an export writes.
 pub(crate) const INSTRUCTION_TARGET: &str = "qgraph";
@@ -27,16 +27,6 @@ pub(super) struct Xml<'a> {
     depth: usize,
     tag: Tag,
     text: String,
-}
-
-/// The last start tag, or the last of our own processing instructions before the root.
-#[derive(Default)]
-struct Tag {
-    line: u64,
-    name: String,
-    /// The names and values of its attributes, end to end.
-    content: String,
-    attributes: Vec<(Range<usize>, Range<usize>)>,
 }
 
 enum Step {
@@ -69,10 +59,8 @@ impl<'a> Xml<'a> {
             match step {
                 Step::Start => return Ok(settings),
                 Step::Instruction => {
-                    let Tag { content, attributes, .. } = &self.tag;
-                    let part = |range: &Range<usize>| content[range.clone()].to_owned();
-                    settings =
-                        attributes.iter().map(|(name, value)| (part(name), part(value))).collect();
+                    let own = self.tag.attributes();
+                    settings = own.map(|(name, value)| (name.into(), value.into())).collect();
                 }
                 Step::End | Step::Finished => return Err(self.broken("there is no XML element")),
             }
@@ -135,10 +123,10 @@ impl<'a> Xml<'a> {
     }
 
     pub(super) fn attribute(&self, name: &str) -> Option<&str> {
-        let Tag { content, attributes, .. } = &self.tag;
-        let found =
-            attributes.iter().find(|(own, _)| content[own.clone()].eq_ignore_ascii_case(name));
-        found.map(|(_, value)| &content[value.clone()])
+        self.tag
+            .attributes()
+            .find(|(own, _)| own.eq_ignore_ascii_case(name))
+            .map(|(_, value)| value)
     }
 
     pub(super) fn text(&self) -> &str {
@@ -257,50 +245,4 @@ fn append(text: &mut String, more: &str) -> Result<Option<Step>, String> {
     }
     text.push_str(more);
     Ok(None)
-}
-
-fn unknown_entity(name: &str) -> String {
-    format!(
-        "the entity {} is not expanded, since no DTD is read; write the text itself",
-        quoted(&format!("&{name};"))
-    )
-}
-
-impl Tag {
-    fn take(&mut self, start: &BytesStart<'_>, line: u64) -> Result<(), String> {
-        if start.name().into_inner().len() > limits::NAME_BYTES {
-            return Err(limits::too_long("an element's name", limits::NAME_BYTES));
-        }
-        self.line = line;
-        start.local_name().into_inner().clone_into(&mut self.name);
-        self.content.clear();
-        self.attributes.clear();
-        let malformed =
-            || format!("the tag {} is not well-formed XML", quoted(&format!("<{}>", &**start)));
-        for attribute in start.attributes() {
-            let attribute = attribute.map_err(|_| malformed())?;
-            let value =
-                attribute.normalized_value(XmlVersion::Explicit1_0).map_err(
-                    |error| match error {
-                        XmlError::Escape(EscapeError::UnrecognizedEntity(_, name)) => {
-                            unknown_entity(&name)
-                        }
-                        _ => malformed() + "; write `&` as `&amp;`",
-                    },
-                )?;
-            if self.attributes.len() == limits::XML_ATTRIBUTES {
-                return Err(format!(
-                    "a tag has more than the limit of {} attributes",
-                    limits::XML_ATTRIBUTES
-                ));
-            }
-            let mut push = |text: &str| {
-                self.content.push_str(text);
-                self.content.len() - text.len()..self.content.len()
-            };
-            let ranges = (push(attribute.key.into_inner()), push(&value));
-            self.attributes.push(ranges);
-        }
-        Ok(())
-    }
 }

@@ -105,6 +105,10 @@ impl Search<'_> {
             "this is not text; if it is, name its encoding with --encoding".to_owned()
         } else if first.text.trim_start().starts_with(['{', '[']) {
             format!("{shown} looks like JSON; write the graph as CSV, GraphML or Proximity XML")
+        } else if first.text.trim_end().ends_with('}') && first.text.contains(" {") {
+            format!(
+                "{shown} ends in a Python dictionary; in NetworkX, use write_graphml, or write_edgelist with data=False"
+            )
         } else {
             format!(
                 "the header {shown} has neither `id` (for objects) nor `source` and `target` (for links). \

@@ -54,6 +54,17 @@ struct Candidate {
 }
 
 impl Candidate {
+    /// Such as `ID` above wider rows, or `Id,4711`.
+    fn may_be_title(&self) -> bool {
+        let mut headings = self.layout.headings.iter().filter(|own| !own.is_empty());
+        match (headings.nth(1), headings.next()) {
+            _ if self.header.is_err() => true,
+            (None, _) => self.fitting_rows == 0,
+            (Some(value), None) => value.contains(|own: char| own.is_ascii_digit()),
+            _ => false,
+        }
+    }
+
     /// The lowest is the likeliest.
     fn rank(&self) -> impl Ord + use<> {
         let Layout { syntax, headings, .. } = &self.layout;
@@ -143,7 +154,7 @@ impl Search<'_> {
         records.filter(|record| !record.is_blank() && !record.is_marked)
     }
 
-    /// The first line that reads as a header and that the next rows fit; else the first that reads.
+    /// The first line that reads as a header, unless it may be part of a title and a later one is sure.
     fn written_header(&self, remarks: &mut Remarks) -> Result<Option<(Layout, Header)>> {
         let mut best: Option<Candidate> = None;
         for index in 0..self.lines.len() {
@@ -151,12 +162,11 @@ impl Search<'_> {
             // A tie goes to the commoner delimiter.
             let Some(candidate) = readings.min_by_key(Candidate::rank) else { continue };
             let is_sure = candidate.header.is_ok() && candidate.fitting_rows == ROWS_TO_FIT;
-            let is_repeat =
-                best.as_ref().is_some_and(|own| own.layout.headings == candidate.layout.headings);
+            let is_settled = is_sure || (best.is_none() && !candidate.may_be_title());
             if is_sure || best.is_none() {
-                best = if is_repeat { best } else { Some(candidate) };
+                best = Some(candidate);
             }
-            if is_sure {
+            if is_settled {
                 break;
             }
         }

@@ -1,14 +1,18 @@
 //! Proximity's data XML, the one format that holds ids, rows and containers.
 
+mod attributes;
+
 use std::io::{self, Write};
 
+use attributes::Owner;
+
 use super::ExportSummary;
-use super::attribute::{Attribute, Class};
+use super::attribute::Attribute;
 use super::graph::Graph;
-use super::spelling::{Escaper, plain};
-use crate::import::conventions::{INSTRUCTION_TARGET, is_type_name, quoted, type_setting};
+use super::spelling::Escaper;
+use crate::import::conventions::{INSTRUCTION_TARGET, is_type_name, type_setting};
 use crate::value::Sort;
-use crate::{Error, Result, Value};
+use crate::{Error, Result};
 
 pub(super) fn write(graph: &Graph<'_>, out: &mut dyn Write) -> Result<ExportSummary> {
     let whole = "SELECT (SELECT count(*) FROM object) + (SELECT count(*) FROM link)
@@ -40,14 +44,6 @@ struct Writer<'a> {
     out: &'a mut dyn Write,
     escaper: Escaper,
     summary: ExportSummary,
-}
-
-/// Whose attributes are being written.
-struct Owner {
-    element: &'static str,
-    item_type: Option<&'static str>,
-    /// An SQL test that `item` is exported.
-    has_item: String,
 }
 
 fn item_type(sort: Sort) -> &'static str {
@@ -136,134 +132,6 @@ impl Writer<'_> {
         self.line(format_args!("  </LINKS>"))
     }
 
-    fn attributes(&mut self, owner: &Owner, attributes: &[Attribute]) -> Result<()> {
-        for attribute in attributes {
-            let Some((name, _)) = &attribute.row else {
-                self.attribute(owner, attribute)?;
-                continue;
-            };
-            let is_column =
-                |other: &&Attribute| other.row.as_ref().is_some_and(|(own, _)| own == name);
-            let mut columns: Vec<_> = attributes.iter().filter(is_column).collect();
-            let is_first = columns.first().is_some_and(|first| first.id == attribute.id);
-            columns.sort_by_key(|column| column.row.as_ref().map(|(_, place)| *place));
-            if columns.iter().any(|column| column.classes.len() > 1) {
-                self.attribute(owner, attribute)?;
-                self.summary.warnings.extend(is_first.then(|| {
-                    format!(
-                        "a column of {} mixes types, so each column is an attribute of its own",
-                        quoted(name)
-                    )
-                }));
-            } else if is_first {
-                self.rows(owner, name, &columns)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// An element has one type, so an attribute that mixes types takes several. Going by position
-    /// keeps each item's values in order.
-    fn attribute(&mut self, owner: &Owner, attribute: &Attribute) -> Result<()> {
-        let order = if attribute.classes.len() > 1 {
-            "position, typeof(value), item"
-        } else {
-            "item, position"
-        };
-        let select = format!(
-            "SELECT item, value FROM {} WHERE {} ORDER BY {order}",
-            attribute.values, owner.has_item
-        );
-        let mut open = None;
-        self.graph.each_row("writing attributes", &select, |row| {
-            let (item, value): (i64, Value) = row.try_into()?;
-            let class = Class::of(&value);
-            if open != Some(class) {
-                if open.replace(class).is_some() {
-                    self.close(owner)?;
-                }
-                self.open(owner, &attribute.name, data_type(attribute, Some(class)))?;
-            }
-            self.row(item, &[Some(value)])
-        })?;
-        if open.is_none() {
-            self.open(
-                owner,
-                &attribute.name,
-                data_type(attribute, attribute.classes.first().copied()),
-            )?;
-        }
-        self.close(owner)
-    }
-
-    fn rows(&mut self, owner: &Owner, name: &str, columns: &[&Attribute]) -> Result<()> {
-        let declare = |column: &&Attribute| {
-            let own =
-                column.name.splitn(name.matches('.').count() + 2, '.').last().unwrap_or_default();
-            format!("{own}:{}", data_type(column, column.classes.first().copied()))
-        };
-        self.open(owner, name, &columns.iter().map(declare).collect::<Vec<_>>().join(","))?;
-        let parts: Vec<_> = columns
-            .iter()
-            .enumerate()
-            .map(|(place, column)| {
-                format!("SELECT item, position, {place} AS place, value FROM {}", column.values)
-            })
-            .collect();
-        // SQLite joins at most 500 parts in one compound.
-        let groups: Vec<_> = parts
-            .chunks(100)
-            .map(|own| format!("SELECT * FROM ({})", own.join(" UNION ALL ")))
-            .collect();
-        let select = format!(
-            "SELECT * FROM ({}) WHERE {} ORDER BY item, position",
-            groups.join(" UNION ALL "),
-            owner.has_item
-        );
-        let (mut current, mut cells) = (None, vec![None; columns.len()]);
-        self.graph.each_row("writing attributes", &select, |row| {
-            let (item, position, place, value): (i64, i64, usize, Value) = row.try_into()?;
-            if let Some((finished, _)) =
-                current.replace((item, position)).filter(|last| *last != (item, position))
-            {
-                self.row(finished, &cells)?;
-                cells.fill(None);
-            }
-            cells[place] = Some(value);
-            Ok(())
-        })?;
-        if let Some((item, _)) = current {
-            self.row(item, &cells)?;
-        }
-        self.close(owner)
-    }
-
-    fn open(&mut self, owner: &Owner, name: &str, data_type: &str) -> Result<()> {
-        self.put(|out, escaper| {
-            write!(out, "    <{}", owner.element)?;
-            escaper.attribute(out, "NAME", name)?;
-            owner.item_type.iter().try_for_each(|own| escaper.attribute(out, "ITEM-TYPE", own))?;
-            escaper.attribute(out, "DATA-TYPE", data_type)?;
-            writeln!(out, ">")
-        })
-    }
-
-    fn close(&mut self, owner: &Owner) -> Result<()> {
-        self.line(format_args!("    </{}>", owner.element))
-    }
-
-    fn row(&mut self, item: i64, cells: &[Option<Value>]) -> Result<()> {
-        self.put(|out, escaper| {
-            write!(out, r#"      <ATTR-VALUE ITEM-ID="{item}">"#)?;
-            for cell in cells {
-                out.write_all(b"<COL-VALUE>")?;
-                escaper.text(out, &cell.as_ref().map(plain).unwrap_or_default())?;
-                out.write_all(b"</COL-VALUE>")?;
-            }
-            out.write_all(b"</ATTR-VALUE>\n")
-        })
-    }
-
     fn containers(&mut self, test: &str) -> Result<()> {
         let connection = self.graph.connection;
         let mut statement = connection.prepare(&format!(
@@ -314,19 +182,5 @@ impl Writer<'_> {
             })
         })?;
         self.line(format_args!("    </SUBG-ITEMS>"))
-    }
-}
-
-/// The declared type, if values of `class` fit it.
-fn data_type(attribute: &Attribute, class: Option<Class>) -> &str {
-    match (attribute.declared.as_deref(), class) {
-        (Some(own), None)
-        | (Some(own @ ("int" | "oid")), Some(Class::Integer))
-        | (Some(own @ "flt"), Some(Class::Real))
-        | (Some(own @ ("chr" | "date" | "timestamp")), Some(Class::Text)) => own,
-        (_, Some(Class::Integer)) => "lng",
-        (_, Some(Class::Real)) => "dbl",
-        _ if attribute.is_boolean => "bit",
-        _ => "str",
     }
 }
