@@ -104,7 +104,7 @@ fn deep_subqueries(depth: usize) {
     let mixed = ["[1..]", "[0..2]", "[1..2]", "[0..]"];
     let leaf = format!("(v{depth})-[last [1..]]->(leaf [1..])");
     let way_back = format!("(v{depth})-[back [1..]]->(v0)");
-    let reaching_out = format!("where v{depth}.n > v0.n and (leaf <> v1 or e1 < last)");
+    let reaching_out = format!("where v{depth}.n > v0.n and (leaf <> v1 or exists(last.n))");
     for bounds in [&["[1..]"][..], &["[0..]"], &["[0]"], &["[1]"], &["[0]", "[1..]"], &mixed] {
         for (innermost, constraint) in [("", ""), (&way_back, ""), (&leaf, &reaching_out)] {
             let text = format!("(v0) {} {constraint}", nest(depth, bounds, innermost));
