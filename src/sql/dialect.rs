@@ -26,7 +26,7 @@ impl Dialect {
             return name.to_owned();
         }
         let quote = if self == Self::Spark { "`" } else { "\"" };
-        let inside = name.replace(quote, &quote.repeat(2)).replace('\0', "\u{fffd}");
+        let inside = name.replace(quote, &quote.repeat(2));
         let quoted = format!("{quote}{inside}{quote}");
         // Spark expands `${…}` even between quotes, and only a string can escape it.
         if self == Self::Spark && name.contains("${") {
@@ -57,7 +57,7 @@ impl Dialect {
         }
     }
 
-    /// Control characters are spelled out, since clients rewrite line ends and stop at NUL.
+    /// Control characters are spelled out, since clients rewrite line ends.
     fn text(self, text: &str) -> String {
         let escaped = |quote: &str| -> String {
             let escape = |letter: char| match letter {
@@ -91,14 +91,6 @@ impl Dialect {
         }
     }
 
-    /// As much of the start of `text` as the engine can hold.
-    pub(super) fn storable(self, text: &str) -> &str {
-        match (self, text.split_once('\0')) {
-            (Self::Postgres, Some((start, _))) => start,
-            _ => text,
-        }
-    }
-
     /// A column of text, set to compare by code point whatever its own collation.
     pub(super) fn by_code_point(self, column: Expr) -> Expr {
         let template = match self {
@@ -119,6 +111,10 @@ impl Dialect {
 
     pub(super) fn as_text(self, id: Expr) -> Expr {
         cast(id, if self == Self::Spark { "STRING" } else { "TEXT" })
+    }
+
+    pub(super) fn as_real(self, number: Expr) -> Expr {
+        cast(number, if self == Self::Postgres { "DOUBLE PRECISION" } else { "DOUBLE" })
     }
 
     /// A 64-bit integer.

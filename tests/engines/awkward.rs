@@ -2,8 +2,8 @@
 
 use qgraph::Dialect;
 
-use crate::model::{Answer, Graph, Operator, Value};
-use crate::question::{Question, ROWS};
+use crate::model::{Graph, Operator, Value};
+use crate::question::{Question, ROWS, TUNED};
 use crate::session::{Exported, Session};
 
 #[rustfmt::skip]
@@ -12,12 +12,16 @@ const TEXTS: [&str; 26] = [
     "a\\", "\\n", "\\N", "NULL", "a,b", "a\nb", "a\r\nb", "a\rb", "${env:HOME}", "$1 ? :x {y}", "';--", "#",
 ];
 
-const INTEGERS: [i64; 8] = [0, -1, 2, 1 << 53, (1 << 53) + 1, -(1 << 53) - 1, i64::MAX, i64::MIN];
+#[rustfmt::skip]
+const INTEGERS: [i64; 11] = [
+    0, -1, 2, 1 << 53, (1 << 53) + 1, -(1 << 53) - 1, i64::MAX, i64::MAX - 1022, i64::MAX - 1023,
+    i64::MIN, i64::MIN + 1,
+];
 
 #[rustfmt::skip]
-const REALS: [f64; 12] = [
+const REALS: [f64; 14] = [
     -0.0, 0.1, 0.30000000000000004, -1.5, 2.0, 5e-324, f64::MAX, f64::MIN, 9007199254740992.0,
-    9007199254740994.0, 9223372036854775808.0, -9223372036854775808.0,
+    9007199254740994.0, 9223372036854775808.0, -9223372036854775808.0, 9223372036854774784.0, 1.5,
 ];
 
 #[rustfmt::skip]
@@ -177,17 +181,6 @@ fn long_names(session: &mut Session, graph: &Graph) {
     }
 }
 
-/// No PostgreSQL text holds a NUL, but a literal may. XML cannot, so the reference is asked by proxy.
-fn nul_in_literals(graph: &Graph) -> Vec<Question> {
-    let question = |(operator, same): (&str, &str)| {
-        let answer: Answer = Question::on(graph, "", &format!("(x where {same})")).answer;
-        let mut question = Question::new("NUL", &format!("(x where v {operator} $text)"), answer);
-        question.params.insert("text".into(), "a\0b".into());
-        question
-    };
-    [("<", "v <= 'a'"), (">=", "v > 'a'"), ("=", "v < ''"), ("<>", "v >= ''")].map(question).into()
-}
-
 /// Reads the loaded values back, with no compiled SQL in between.
 pub fn arrive_whole(session: &mut Session) {
     if session.is_sampled {
@@ -236,8 +229,36 @@ pub fn all(session: &mut Session) {
     session.ask_all(&exported.database, &questions("names", on_names()));
     ask(session, &texts);
     ask(session, &questions("numbers", on_numbers(is_sampled)));
-    ask(session, &nul_in_literals(&graph)[..if is_sampled { 1 } else { 4 }]);
     long_names(session, &graph);
     session.script(&loosen_collation(session.dialect));
     ask(session, if is_sampled { &texts[..3] } else { &texts });
+    if !is_sampled {
+        comparisons(session);
+    }
+}
+
+/// Values that statistics show to be single are compared directly, and others by their extremes.
+fn comparisons(session: &mut Session) {
+    let mut graph = graph();
+    let values: Vec<_> = graph.objects.values().map(|all| all["v"][0].clone()).collect();
+    for (place, attributes) in graph.objects.values_mut().enumerate() {
+        // Types that are numbers would keep the statistics from being used.
+        attributes.remove("objtype");
+        attributes.insert(
+            "pair".into(),
+            vec![values[place].clone(), values[place * 7 % values.len()].clone()],
+        );
+    }
+    let question = |operator: Operator, (left, right)| {
+        let text = format!("(a)-[e]->(b) where a.{left} {} b.{right}", operator.symbol());
+        Question::on(&graph, "comparisons", &text)
+    };
+    let each = |operator| {
+        [("v", "v"), ("pair", "v"), ("pair", "pair")].map(|sides| question(operator, sides))
+    };
+    let questions: Vec<_> = Operator::ALL.into_iter().flat_map(each).collect();
+    let exported = Exported::of(&graph);
+    session.load(&exported);
+    let asked: Vec<_> = questions.iter().map(|question| (question, TUNED)).collect();
+    session.ask(Some(&exported.database), &asked);
 }

@@ -31,11 +31,18 @@ pub fn large(session: &mut Session) {
     let repeat =
         |times: usize, part: fn(usize) -> String| (1..=times).map(part).collect::<String>();
     let path = format!("(v0:stop){}", repeat(50, |i| format!("-[e{i}:next]->(v{i}:stop)")));
+    let tested = path.replace(":stop", " where n >= 0");
     let star = repeat(50, |i| format!("(v0)-[e{i}:next]->(v{i}:stop)\n"));
     let opened = repeat(8, |i| format!("{{ (v{})-[e{i}:next [1..]]->(v{i}:stop) ", i - 1));
     let nested = format!("(v0:stop) {opened}{}", "} [1..] ".repeat(8));
     let choices = format!("(v where n = 0{})", repeat(1999, |i| format!(" or n = {i}")));
-    let texts = [("path", path), ("star", star), ("nested", nested), ("alternatives", choices)];
+    let texts = [
+        ("path", path),
+        ("conditions", tested),
+        ("star", star),
+        ("nested", nested),
+        ("alternatives", choices),
+    ];
     let questions = texts.map(|(label, text)| Question::on(&graph, label, &text));
     assert!(questions.iter().all(|question| !question.answer.rows().is_empty()));
     session.load(&Exported::of(&graph));

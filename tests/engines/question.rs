@@ -22,12 +22,14 @@ pub struct Way {
     pub count: bool,
     /// With what the exported database knows of its contents.
     pub tuned: bool,
+    /// Has the planner choose at random.
+    pub plan_seed: Option<u64>,
 }
 
-pub const ROWS: Way = Way { count: false, tuned: false };
-pub const COUNT: Way = Way { count: true, tuned: false };
-pub const WAYS: [Way; 4] =
-    [ROWS, COUNT, Way { count: false, tuned: true }, Way { count: true, tuned: true }];
+pub const ROWS: Way = Way { count: false, tuned: false, plan_seed: None };
+pub const COUNT: Way = Way { count: true, ..ROWS };
+pub const TUNED: Way = Way { tuned: true, ..ROWS };
+pub const WAYS: [Way; 4] = [ROWS, COUNT, TUNED, Way { count: true, ..TUNED }];
 
 impl Question {
     pub fn new(label: &str, text: &str, answer: Answer) -> Self {
@@ -51,6 +53,7 @@ impl Question {
         let mut options = SqlOptions::default();
         (options.dialect, options.count, options.params) =
             (dialect, way.count, self.params.clone());
+        options.plan_seed = way.plan_seed;
         let sql = match way.tuned {
             true => database.unwrap().sql(&self.query, &options),
             false => self.query.to_sql(&options),

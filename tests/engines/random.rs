@@ -5,7 +5,7 @@ use std::env;
 
 use crate::generate::{self, BUDGET, constructs};
 use crate::model::Graph;
-use crate::question::{Question, WAYS};
+use crate::question::{Question, ROWS, WAYS, Way};
 use crate::reference::{View, judge, verdict};
 use crate::session::{Exported, Session};
 
@@ -37,8 +37,11 @@ pub fn queries(session: &mut Session) {
         let questions: Vec<_> = seeds.filter_map(|seed| Some(draw(&graph, seed)?.0)).collect();
         total += questions.len();
         answered += questions.iter().filter(|question| !question.answer.rows().is_empty()).count();
-        // Each query for its rows, and in one of the other ways.
-        let ways = |(n, question)| [(question, WAYS[0]), (question, WAYS[1 + n % 3usize])];
+        // Each query for its rows, and in one of the other ways; every other time by a random plan.
+        let ways = |(n, question): (usize, _)| {
+            let plan_seed = n.is_multiple_of(2).then_some(seed + n as u64);
+            [(question, ROWS), (question, Way { plan_seed, ..WAYS[1 + n % 3] })]
+        };
         let asked: Vec<_> = questions.iter().enumerate().flat_map(ways).collect();
         let exported = Exported::of(&graph);
         session.load(&exported);
@@ -70,7 +73,7 @@ fn sample(session: &mut Session) {
     }
     let exported = Exported::of(&graph);
     session.load(&exported);
-    let mut asked: Vec<_> = chosen.iter().map(|question| (question, WAYS[0])).collect();
+    let mut asked: Vec<_> = chosen.iter().map(|question| (question, ROWS)).collect();
     asked.extend(chosen.iter().rev().zip(&WAYS[1..]).map(|(question, &way)| (question, way)));
     session.ask(Some(&exported.database), &asked);
     session.check_plans(&chosen);

@@ -104,10 +104,10 @@ impl PortableLayout<'_> {
             }
             Predicate::Slots { left, operator, right, .. } => {
                 let operand = |slot: &ElementId| &self.slots[slot.0 - self.facts.len()];
-                let value =
-                    |slot| Class::ALL.map(|class| column(at.names.variable(slot), class.column()));
                 let classes = shared_classes(operand(left), operand(right));
-                self.satisfy(classes, value(*left).map(Some), *operator, value(*right).map(Some))
+                self.satisfy(classes, *operator, &mut |class| {
+                    [*left, *right].map(|slot| column(at.names.variable(slot), class.column()))
+                })
             }
             Predicate::Identity(left, operator, right) => {
                 compare(at.join.get(*left), *operator, at.join.get(*right))
@@ -128,17 +128,13 @@ impl PortableLayout<'_> {
         summaries: &mut Summaries,
         names: &mut Names,
     ) -> Expr {
-        let classes = shared_classes(left, right);
-        let mut extremes = |operand, function| {
-            Class::ALL.map(|class| {
-                let extreme = call(function, [self.comparable(class, Expr::col(class.column()))]);
-                class.is_in(classes).then(|| summaries.column(operand, function, extreme, names))
-            })
-        };
         let is_rising = matches!(operator, Operator::Lt | Operator::Le);
         let [first, second] = if is_rising { ["min", "max"] } else { ["max", "min"] };
-        let (left, right) = (extremes(left, first), extremes(right, second));
-        self.satisfy(classes, left, operator, right)
+        self.satisfy(shared_classes(left, right), operator, &mut |class| {
+            [(left, first), (right, second)].map(|(operand, extreme)| {
+                summaries.column(operand, extreme, call(extreme, [self.view(class)]), names)
+            })
+        })
     }
 
     fn overlap(&self, sides: [&Operand; 2], summaries: &mut Summaries, names: &mut Names) -> Expr {

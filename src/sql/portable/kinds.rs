@@ -33,9 +33,12 @@ pub(super) fn is_type(operand: &Operand) -> bool {
     operand.attribute == Attribute::Type
 }
 
+pub(super) fn type_of(element: ElementId) -> Operand {
+    Operand { element, attribute: Attribute::Type }
+}
+
 pub(super) fn has_type(element: ElementId, test: Formula<ValueTest>) -> Formula<Predicate> {
-    let operand = Operand { element, attribute: Attribute::Type };
-    Formula::Leaf(Predicate::Has(Has { operand, test }))
+    Formula::Leaf(Predicate::Has(Has { operand: type_of(element), test }))
 }
 
 impl PortableLayout<'_> {

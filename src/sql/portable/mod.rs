@@ -8,7 +8,9 @@ mod constraints;
 mod kinds;
 mod values;
 
-use sea_query::{Expr, ExprTrait, IntoTableRef, Query, SelectStatement, TableRef, UnionType};
+use sea_query::{
+    Expr, ExprTrait, IntoTableRef, JoinType, Query, SelectStatement, TableRef, UnionType,
+};
 
 use super::Dialect;
 use super::expr::{all, column};
@@ -27,6 +29,7 @@ use crate::plan::statistics::Statistics;
 use crate::plan::values::ValueTest;
 use crate::value::Sort;
 pub(crate) use kinds::can_name_kinds;
+use values::Class;
 
 const LINK_COLUMNS: [&str; 3] = ["id", "source", "target"];
 
@@ -70,23 +73,37 @@ impl Layout for PortableLayout<'_> {
         Scan { table, conditions, columns: [edge].into_iter().chain(ends).zip(columns).collect() }
     }
 
-    /// A value has three columns, which tests of the slot read through its alias.
+    /// A value has a column for each class, which tests of the slot read through its alias.
     fn value(&self, slot: ElementId, operand: &Operand, at: &mut Place) -> Scan {
         let alias = at.names.variable(slot);
-        let id = column(alias, "id");
-        Scan {
-            table: aliased(self.tables(operand.element).values, alias),
-            conditions: vec![self.is_named(column(alias, "name"), [&operand.attribute])],
-            columns: vec![(operand.element, id.clone()), (slot, id)],
+        let mut select = Query::select();
+        select.column("id").from(self.tables(operand.element).values);
+        select.and_where(self.is_named(Expr::col("name"), [&operand.attribute]));
+        for class in Class::ALL.into_iter().filter(|class| class.is_in(operand.attribute.classes()))
+        {
+            select.expr_as(self.view(class), class.column());
         }
+        let columns = [operand.element, slot].map(|variable| (variable, column(alias, "id")));
+        Scan { table: subquery(select, alias), conditions: Vec::new(), columns: columns.into() }
     }
 
     fn test(&self, filter: &Filter, _: bool, at: &mut Place) -> Expr {
         let parts = self.without_kinds(&filter.formula).into_conjuncts();
-        all(parts.iter().map(|part| match conditions::subject(part) {
-            Some(element) => self.condition(element, part, at.join.get(element), at.names),
-            None => self.constraint(part, at),
-        }))
+        let mut test = |part| {
+            let Some(element) = conditions::subject(part) else {
+                return self.constraint(part, at);
+            };
+            let id = at.join.get(element);
+            let Some(types) = listed_types(part).filter(|t| self.at_most_one_of(element, t)) else {
+                return self.condition(element, part, id, at.names);
+            };
+            // Engines choose the place of a join more freely than that of a semi-join.
+            let alias = at.names.values(&kinds::type_of(element));
+            let table = aliased(self.tables(element).types, &alias);
+            at.join.add(JoinType::InnerJoin, table, vec![column(&alias, "id").eq(id)]);
+            self.is_one_of(column(&alias, "type"), types)
+        };
+        all(parts.iter().map(&mut test))
     }
 }
 

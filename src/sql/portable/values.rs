@@ -11,14 +11,14 @@ use super::PortableLayout;
 use crate::formula::Formula;
 use crate::plan::predicate::Attribute;
 use crate::plan::values::{self, Classes, ValueTest};
-use crate::sql::expr::{self, all, any, call, compare, one_of};
+use crate::sql::expr::{self, all, any, call, compare, integer, one_of};
 use crate::{Operator, Value};
 
 /// The name under which types that are numbers are listed. No folded name has capitals.
 pub(super) const TYPE_NAME: &str = ":TYPE";
-/// Integers nearer to zero than this are doubles too.
-const TWO_TO_THE_53: f64 = (1u64 << 53) as f64;
 const TWO_TO_THE_63: f64 = (1u64 << 63) as f64;
+/// The greatest double that is a 64-bit integer too.
+const LAST_WHOLE_DOUBLE: i64 = i64::MAX - 1023;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
@@ -115,7 +115,7 @@ impl PortableLayout<'_> {
     /// and how `literal` compares with it. `None` if the two do not compare.
     fn beside(&self, class: Class, literal: &Value) -> Option<(Value, Ordering)> {
         let value = match (class, literal) {
-            (Class::Text, Value::Text(text)) => Value::Text(self.dialect.storable(text).to_owned()),
+            (Class::Text, Value::Text(_)) => literal.clone(),
             (Class::Text, _) | (_, Value::Text(_)) => return None,
             (Class::Integer, &Value::Real(real)) => Value::Integer(real as i64),
             (Class::Real, &Value::Integer(integer)) => Value::Real(integer as f64),
@@ -129,59 +129,59 @@ impl PortableLayout<'_> {
         if class == Class::Text { self.dialect.by_code_point(column) } else { column }
     }
 
-    /// Whether two values satisfy the operator; NULL for false too. Each side gives its column of
-    /// a class that both may hold.
+    /// A row's value as a member of `class`, or NULL if it is text and the class is not, or the
+    /// reverse. Neither view of numbers ever reverses their order, and the two together tell any
+    /// two numbers apart.
+    pub(super) fn view(&self, class: Class) -> Expr {
+        let [whole, real, text] = Class::ALL.map(|class| Expr::col(class.column()));
+        match class {
+            Class::Integer => {
+                let cast = call("coalesce", [whole, self.dialect.as_count(real.clone())]);
+                Expr::case(real.clone().gte(self.real(TWO_TO_THE_63)), integer(i64::MAX))
+                    .case(real.lt(self.real(-TWO_TO_THE_63)), integer(i64::MIN))
+                    .finally(cast)
+                    .into()
+            }
+            Class::Real => {
+                let would_round_up = whole.clone().gt(integer(LAST_WHOLE_DOUBLE));
+                Expr::case(would_round_up, self.real(LAST_WHOLE_DOUBLE as f64))
+                    .finally(call("coalesce", [real, self.dialect.as_real(whole)]))
+                    .into()
+            }
+            Class::Text => self.comparable(class, text),
+        }
+    }
+
+    /// Whether two values satisfy the operator; NULL for false too. `views` gives the left and
+    /// the right value in a class.
     pub(super) fn satisfy(
         &self,
         classes: Classes,
-        left: [Option<Expr>; 3],
         operator: Operator,
-        right: [Option<Expr>; 3],
+        views: &mut dyn FnMut(Class) -> [Expr; 2],
     ) -> Expr {
-        let pair = |one: Class, other: Class| {
-            let (left, right) = (left[one as usize].clone()?, right[other as usize].clone()?);
-            let holds = |left, right| compare(left, operator, right);
-            Some(match (one, other) {
-                _ if !one.is_in(classes) => return None,
-                (Class::Integer, Class::Real) => self.exactly(left, right, &holds),
-                (Class::Real, Class::Integer) => self.exactly(right, left, &|i, r| holds(r, i)),
-                _ if one == other => holds(self.comparable(one, left), self.comparable(one, right)),
-                _ => return None,
-            })
-        };
-        any(Class::ALL
-            .into_iter()
-            .flat_map(|one| Class::ALL.map(|other| pair(one, other)))
-            .flatten())
+        let holds = |[left, right]: [Expr; 2]| compare(left, operator, right);
+        let numbers = classes.numbers.then(|| {
+            let [left, right] = views(Class::Real);
+            let are_close = left.clone().eq(right.clone());
+            Expr::case(are_close, holds(views(Class::Integer))).finally(holds([left, right])).into()
+        });
+        let texts = (classes.texts)
+            .then(|| holds(views(Class::Text).map(|text| self.comparable(Class::Text, text))));
+        any(numbers.into_iter().chain(texts))
     }
 
-    fn exactly(&self, integer: Expr, real: Expr, holds: &dyn Fn(Expr, Expr) -> Expr) -> Expr {
-        let is_small = call("abs", [real.clone()]).lt(self.real(TWO_TO_THE_53));
-        Expr::case(is_small, holds(integer.clone(), real.clone()))
-            .case(
-                self.fits_integer(&real),
-                holds(integer.clone(), self.dialect.as_count(real.clone())),
-            )
-            // It is beyond every integer, so only the integer's presence matters.
-            .finally(holds(call("sign", [integer]), real))
-            .into()
-    }
-
-    /// The row's value as an integer, if it equals one.
+    /// A row's value as an integer, if it equals one.
     pub(super) fn whole_value(&self) -> Expr {
-        let real = Expr::col(Class::Real.column());
-        let is_whole =
-            all([self.fits_integer(&real), real.clone().eq(call("floor", [real.clone()]))]);
-        Expr::case(is_whole, self.dialect.as_count(real))
+        let real = || Expr::col(Class::Real.column());
+        let is_whole = all([
+            real().gte(self.real(-TWO_TO_THE_63)),
+            real().lt(self.real(TWO_TO_THE_63)),
+            real().eq(call("floor", [real()])),
+        ]);
+        Expr::case(is_whole, self.dialect.as_count(real()))
             .finally(Expr::col(Class::Integer.column()))
             .into()
-    }
-
-    fn fits_integer(&self, real: &Expr) -> Expr {
-        all([
-            real.clone().gte(self.real(-TWO_TO_THE_63)),
-            real.clone().lt(self.real(TWO_TO_THE_63)),
-        ])
     }
 
     fn real(&self, number: f64) -> Expr {
