@@ -7,6 +7,8 @@ use rusqlite::{Connection, params};
 
 use crate::Result;
 
+const LINKS_PER_LOOKUP: usize = 512;
+
 /// A link's kind, the end that its index is ordered by, and its other end.
 pub(super) type Entry = [i64; 3];
 
@@ -23,6 +25,19 @@ struct Kind {
     sources: Degrees,
     targets: Degrees,
     ends: HashMap<(i64, i64), u64>,
+}
+
+impl Kind {
+    /// Objects are looked up many at a time, so that their misses of the processor's caches overlap.
+    fn count_ends(&mut self, ends: &mut Vec<(i64, i64)>, object_kind: impl Fn(i64) -> i64) {
+        for pair in ends.iter_mut() {
+            *pair = (object_kind(pair.0), object_kind(pair.1));
+        }
+        for alike in ends.chunk_by(|a, b| a == b) {
+            *self.ends.entry(alike[0]).or_default() += alike.len() as u64;
+        }
+        ends.clear();
+    }
 }
 
 #[derive(Default)]
@@ -54,6 +69,7 @@ impl LinkStatistics {
         object_kind: impl Fn(i64) -> i64,
     ) -> Result<()> {
         let (mut outgoing, mut incoming) = (by_source()?, by_target()?);
+        let mut ends = Vec::new();
         while let Some([id, ..]) = outgoing {
             let kind = self.0.entry(id).or_default();
             let mut previous = None;
@@ -72,10 +88,14 @@ impl LinkStatistics {
                 kind.loops += u64::from(source == target);
                 kind.two_way |= incoming == next && source != target;
                 kind.sources.count(source);
-                *kind.ends.entry((object_kind(source), object_kind(target))).or_default() += 1;
+                ends.push((source, target));
+                if ends.len() == LINKS_PER_LOOKUP {
+                    kind.count_ends(&mut ends, &object_kind);
+                }
                 previous = next;
                 outgoing = by_source()?;
             }
+            kind.count_ends(&mut ends, &object_kind);
         }
         Ok(())
     }

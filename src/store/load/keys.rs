@@ -100,15 +100,22 @@ impl Keys {
 
     #[inline]
     pub(super) fn find(&self, space: Space, key: &str) -> Option<i64> {
+        self.find_prepared(space, key, as_number(key))
+    }
+
+    /// `number` is what [`as_number`] makes of `key`.
+    #[inline]
+    pub(super) fn find_prepared(
+        &self,
+        space: Space,
+        key: &str,
+        number: Option<i64>,
+    ) -> Option<i64> {
         let keys = self.spaces.get(space.0)?;
-        if let Some(number) = as_number(key) {
-            return Some(keys.numbers.get(number)).filter(|&id| id != 0);
+        match number {
+            Some(number) => Some(keys.numbers.get(number)).filter(|&id| id != 0),
+            None => keys.find_text(key),
         }
-        let hash = keys.hasher.hash_one(key) as u32;
-        let is_key = |own: &TextKey| {
-            own.hash == hash && &keys.text[own.start..][..own.len as usize] == key.as_bytes()
-        };
-        keys.others.find(widen(hash), is_key).map(|own| own.id)
     }
 
     /// The key must be new.
@@ -131,6 +138,14 @@ impl Keys {
 }
 
 impl SpaceKeys {
+    fn find_text(&self, key: &str) -> Option<i64> {
+        let hash = self.hasher.hash_one(key) as u32;
+        let is_key = |own: &TextKey| {
+            own.hash == hash && &self.text[own.start..][..own.len as usize] == key.as_bytes()
+        };
+        self.others.find(widen(hash), is_key).map(|own| own.id)
+    }
+
     fn insert(&mut self, key: &str, id: i64) {
         if let Some(number) = as_number(key) {
             return self.numbers.set(number, id);
@@ -149,7 +164,7 @@ fn widen(hash: u32) -> u64 {
 
 /// The number that `key` is the one plain spelling of: `7`, but not `07` or `+7`.
 #[inline]
-fn as_number(key: &str) -> Option<i64> {
+pub(super) fn as_number(key: &str) -> Option<i64> {
     let digits = key.as_bytes();
     if matches!(digits, [] | [b'0', _, ..]) || digits.len() > 18 {
         return None;

@@ -10,6 +10,7 @@ mod items;
 mod keys;
 mod kinds;
 mod pending;
+mod queue;
 mod record;
 mod sink;
 #[cfg(test)]

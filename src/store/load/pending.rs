@@ -64,6 +64,7 @@ impl Sink<'_> {
         &mut self,
         mut report: impl FnMut(Place, Fault) -> Result<()>,
     ) -> Result<()> {
+        self.look_up_ends()?;
         self.resolve_links(&mut report)?;
         self.resolve_mentions(&mut report)?;
         self.containers.place_values(&mut self.container_values, report)

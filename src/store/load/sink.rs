@@ -7,6 +7,7 @@ use super::containers::Containers;
 use super::items::Items;
 use super::keys::{Keys, Spaces};
 use super::pending::{Mention, Pending};
+use super::queue::Queue;
 use super::values::Values;
 use super::{
     Accepted, AttributeId, Cell, ContainerId, Fault, FaultKind, Name, Owner, Place, SinkOptions,
@@ -26,6 +27,7 @@ pub(crate) struct Sink<'a> {
     pub(super) spaces: Spaces,
     pub(super) objects: Side,
     pub(super) links: Side,
+    pub(super) queue: Queue,
     /// Rows of: link, source, target.
     pub(super) ends: Sorter<3>,
     pub(super) containers: Containers,
@@ -59,6 +61,7 @@ impl<'a> Sink<'a> {
             spaces: Spaces::read(connection)?,
             objects,
             links: side(Sort::Link)?,
+            queue: Queue::default(),
             ends: Sorter::new(&scratch),
             containers: Containers::read(connection, &scratch)?,
             container_values: Values::new(&scratch),
@@ -161,10 +164,7 @@ impl<'a> Sink<'a> {
     ) -> Accepted<i64> {
         let added = self.item(Sort::Link, name)?;
         if let Ok(id) = added {
-            match self.find_end(source).zip(self.find_end(target)) {
-                Some((source, target)) => self.ends.push([id, source, target])?,
-                None => self.pending.link(place, id, [source, target])?,
-            }
+            self.enqueue(place, id, [source, target])?;
         }
         Ok(added)
     }
@@ -337,6 +337,7 @@ impl<'a> Sink<'a> {
         sort: Sort,
         item: i64,
     ) -> Result<()> {
+        self.look_up_ends()?;
         // A link that waits for its ends may yet be left out.
         if !self.has(sort, item)? || (sort == Sort::Link && self.pending.has_links()) {
             self.pending.mention(place, sort, item, Mention::Member)?;
