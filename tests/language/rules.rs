@@ -148,6 +148,7 @@ fn mends_are_the_likely_meaning() {
         ("(a)-[x [0..2]]->(b [1..])", "(a)-[x [1..2]]->(b [0..])"),
         ("(a)-[x [0..]]->(b [2..])", "(a)-[x [1..]]->(b [2..])"),
         ("(a [0..])", "(a)"),
+        ("(a)-[x [1]]->(b [2])-[y]->(c [3])", "(a) {(a)-[x [1]]->(b)-[y [1..]]->(c [3])} [2]"),
         ("(a [5..2])", "(a [2..5])"),
         ("(a) {(a)-[[1]]->(b)}", "(a) {(a)-[[1]]->(b)} [1..]"),
         ("(film)-->(b) where flim <> b", "(film)-->(b) where film <> b"),
@@ -185,6 +186,29 @@ fn every_rewrite_is_well_formed_and_every_edit_removes_its_fault() {
         }
     }
     assert!(rewrites > 10 && edits > 10, "{rewrites} rewrites and {edits} edits");
+}
+
+#[test]
+fn a_fault_between_deep_groups_names_the_siblings_that_hold_them() {
+    let error = refused("(a)-[[1]]->(d [4]) {(a)-[[1]]->(b)-[[1]]->(c [2])-[z [1]]->(d)} [3]");
+    let message = error.faults()[0].message();
+    assert_eq!(message, "edge `z` joins the subquery of `b` to vertex `d`, and both are annotated");
+}
+
+#[test]
+fn a_rewrite_is_offered_only_while_it_would_be_read() {
+    let wrong = "(a)-[[1]]->(b [1])-[[1]]->(c [1])";
+    let offers = |text: String| {
+        refused(&text).faults().iter().filter(|fault| fault.mended("").is_some()).count()
+    };
+    let with_loops = |count| offers(format!("{wrong}{}", "(a)-->(a)".repeat(count)));
+    assert_eq!([35, 36, 37].map(with_loops), [1, 0, 0]);
+    let with_faults = |count| offers(format!("{wrong}{}", "(b)-[[1]]->(c)".repeat(count)));
+    assert_eq!([5, 6, 8].map(with_faults), [6, 6, 6]);
+    let described = parse(wrong)
+        .to_xml()
+        .replace("<query-body>", "<description>Long</description><query-body>");
+    assert!(!mended(&described).contains("Long"));
 }
 
 #[test]
