@@ -10,7 +10,7 @@ use qgraph::Cancel;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-const POLL: Duration = Duration::from_millis(20);
+const POLL: Duration = Duration::from_millis(100);
 /// How long work may take to unwind. Leaving before it has is safe, but may leave files.
 const GRACE: Duration = Duration::from_secs(5);
 /// Work that waits for a pager to read its output will never see the switch.
@@ -45,28 +45,29 @@ pub fn printing<T>(write: impl FnOnce() -> T) -> T {
 }
 
 fn listen() -> Cancel {
-    let cancel = Cancel::new();
-    let switch = cancel.clone();
+    // The handler itself throws the switch. Ctrl-C also ends whatever feeds a load through a pipe,
+    // and the load must not take that for the end of its data.
+    let is_thrown = Arc::new(AtomicBool::new(false));
     // Without the thread or a handler, a signal keeps its default effect.
-    if thread::Builder::new().spawn(move || watch(&switch)).is_ok() {
+    if thread::Builder::new().spawn(leave_if_stuck).is_ok() {
         for signal in [SIGINT, SIGTERM] {
             let _ = flag::register_usize(signal, Arc::clone(&RECEIVED), 128 + signal as usize);
+            let _ = flag::register(signal, Arc::clone(&is_thrown));
         }
     }
     // Once this is caught, a write past the limit on file size fails like one to a full disk.
     #[cfg(unix)]
     let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
-    cancel
+    Cancel::from(is_thrown)
 }
 
-fn watch(cancel: &Cancel) {
+fn leave_if_stuck() {
     let status = loop {
         thread::sleep(POLL);
         if let Some(status) = exit_status() {
             break status;
         }
     };
-    cancel.cancel();
     let start = Instant::now();
     let grace = || if IS_PRINTING.load(Ordering::Relaxed) { GRACE_WHILE_PRINTING } else { GRACE };
     while start.elapsed() < grace() {

@@ -1,6 +1,6 @@
 //! Ctrl-C, `kill` and `--timeout`.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
@@ -59,6 +59,19 @@ fn a_signal_stops_a_load_that_waits_for_input() {
     signal(&child, "INT");
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert_eq!(sandbox.litter(), [""; 0]);
+}
+
+#[test]
+fn input_that_ends_with_the_signal_is_not_loaded() {
+    let sandbox = Sandbox::new();
+    let mut child = sandbox.command("load new.db -").stdin(Stdio::piped()).spawn().unwrap();
+    let mut feeder = child.stdin.take().unwrap();
+    // More than a pipe holds, so the load has begun once this returns.
+    write!(feeder, "source,target\n{}", format!("a,{}\n", "b".repeat(1000)).repeat(200)).unwrap();
+    signal(&child, "INT");
+    drop(feeder);
+    Ran::from(child.wait_with_output().unwrap()).fails(130, "Interrupted");
+    assert!(!sandbox.path("new.db").exists());
 }
 
 #[test]

@@ -3,11 +3,11 @@
 const LIST_STEP = 100;
 
 /** What was chosen in a card; it gets the focus back. @type {HTMLElement | SVGElement | undefined} */
-let opener;
+let current;
 
 /** The panel narrows the page; this keeps what was chosen at the same height. @param {boolean} isOpen */
 function makeRoom(isOpen) {
-  const top = () => opener?.getBoundingClientRect().top ?? 0;
+  const top = () => current?.getBoundingClientRect().top ?? 0;
   const before = top();
   byId("details").hidden = !isOpen;
   document.body.classList.toggle("inspecting", isOpen);
@@ -17,8 +17,8 @@ function makeRoom(isOpen) {
 /** @param {string} title @param {Node[]} content @param {HTMLElement | SVGElement | undefined} chosen */
 function openPanel(title, content, chosen) {
   if (chosen) {
-    opener?.classList.remove("chosen");
-    opener = chosen;
+    current?.classList.remove("chosen");
+    current = chosen;
     chosen.classList.add("chosen");
   }
   const panel = byId("details");
@@ -33,9 +33,9 @@ function openPanel(title, content, chosen) {
 function closePanel() {
   const hadFocus = byId("details").contains(document.activeElement);
   makeRoom(false);
-  opener?.classList.remove("chosen");
-  if (hadFocus) opener?.focus();
-  opener = undefined;
+  current?.classList.remove("chosen");
+  if (hadFocus) current?.focus();
+  current = undefined;
 }
 
 /** @param {AttributeRow[]} attributes @returns {HTMLElement} */

@@ -190,12 +190,13 @@ function labelWires(wires) {
  * @param {Wire[]} wires @param {"left" | "right"} side
  */
 function separateEnds(wires, side) {
-  const [other, inward] = /** @type {const} */ (side === "left" ? ["right", "leftward"] : ["left", "rightward"]);
+  const other = side === "left" ? "right" : "left";
+  const inward = side === "left" ? "leftward" : "rightward";
   for (const meeting of Map.groupBy(wires.filter(isCrossing), (wire) => wire[side]).values()) {
     const heights = [true, false].map((hasTip) => meeting.filter((wire) => wire[inward] === hasTip).map((wire) => wire[other].y));
     if (heights.some((some) => some.length === 0)) continue;
     const [tipped, plain] = heights.map((some) => some.reduce((sum, y) => sum + y) / some.length);
-    for (const wire of meeting) wire.shift[side] = wire[inward] === tipped < plain ? -PORT_SHIFT : PORT_SHIFT;
+    for (const wire of meeting) wire.shift[side] = wire[inward] === (tipped < plain) ? -PORT_SHIFT : PORT_SHIFT;
   }
 }
 
