@@ -1,13 +1,16 @@
 //! Runs printed SQL in the stock `sqlite3` shell, which is older than the bundled SQLite.
 
-use std::io::{Seek, Write};
+use std::io::{self, Seek, Write};
 use std::path::Path;
 use std::process::Command;
 use std::sync::OnceLock;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use serde_json::{Map, Value};
 
 use super::statement::Cells;
+use super::trial::TIME_LIMIT;
 use super::{Outcome, abridged, ensure, said};
 
 /// No line of JSON looks like this.
@@ -33,11 +36,7 @@ pub fn query(database: &Path, statements: &[String]) -> Outcome<Vec<Vec<Cells>>>
     script.rewind().map_err(said)?;
     let mut shell = Command::new("sqlite3");
     shell.args(["-batch", "-bail", "-readonly", "-json"]).arg(database).stdin(script);
-    let output = shell.output().map_err(said)?;
-    ensure(output.status.success(), || {
-        format!("sqlite3 failed: {}", abridged(&String::from_utf8_lossy(&output.stderr)))
-    })?;
-    let output = String::from_utf8(output.stdout).map_err(said)?;
+    let output = output_in_time(&mut shell)?;
     let mut results = vec![String::new()];
     for line in output.lines() {
         match line {
@@ -48,6 +47,27 @@ pub fn query(database: &Path, statements: &[String]) -> Outcome<Vec<Vec<Cells>>>
     results.pop();
     ensure(results.len() == statements.len(), || "sqlite3 did not finish every statement".into())?;
     results.iter().map(|json| rows(json)).collect()
+}
+
+/// Kills a shell that hangs. It writes to a file, since a full pipe would stall it.
+fn output_in_time(shell: &mut Command) -> Outcome<String> {
+    let mut file = tempfile::tempfile().map_err(said)?;
+    shell.stdout(file.try_clone().map_err(said)?).stderr(file.try_clone().map_err(said)?);
+    let mut child = shell.spawn().map_err(said)?;
+    let deadline = Instant::now() + TIME_LIMIT;
+    let status = loop {
+        match child.try_wait().map_err(said)? {
+            Some(status) => break status,
+            None if Instant::now() < deadline => thread::sleep(Duration::from_millis(2)),
+            None => {
+                child.kill().and_then(|()| child.wait()).map_err(said)?;
+                return Err(format!("sqlite3 did not finish in {TIME_LIMIT:?}"));
+            }
+        }
+    };
+    let output = file.rewind().and_then(|()| io::read_to_string(file)).map_err(said)?;
+    ensure(status.success(), || format!("sqlite3 failed: {}", abridged(&output)))?;
+    Ok(output)
 }
 
 fn rows(json: &str) -> Outcome<Vec<Cells>> {

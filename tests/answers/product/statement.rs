@@ -30,7 +30,7 @@ pub fn query(connection: &mut Connection, sql: &str) -> Outcome<(Vec<String>, Ve
     connection.progress_handler(100_000, Some(move || Instant::now() > deadline)).map_err(said)?;
     let mut statement = connection.prepare(sql).map_err(said)?;
     ensure(statement.parameter_count() == 0, || "the statement has parameters".into())?;
-    let names: Vec<String> = statement.column_names().into_iter().map(str::to_owned).collect();
+    let names: Vec<String> = statement.column_names().map(str::to_owned).collect();
     let cells = |row: &rusqlite::Row| {
         let named = names.iter().enumerate();
         named.map(|(column, name)| Ok((name.clone(), cell(row.get_ref(column)?)))).collect()
