@@ -39,6 +39,8 @@ pub struct Database {
     /// The path as the user wrote it, for messages.
     pub(super) shown: PathBuf,
     pub(super) access: Access,
+    /// Why it could be opened only for reading, if permissions were not the reason.
+    pub(super) disk_failure: Option<String>,
     pub(super) write_wait: Duration,
     pub(super) interrupter: Interrupter,
     opened_at: Stamp,
@@ -53,11 +55,11 @@ impl Database {
         let path = file::resolve(shown)?;
         file::inspect(&path, shown)?;
         let opened_at = file::stamp(&path);
-        let (connection, access) = file::connect_as_allowed(&path)?;
+        let (connection, access, disk_failure) = file::connect_as_allowed(&path)?;
         // The log may hold a newer header than the file does.
         file::check_version(&connection, shown)?;
         let database = Self::new(connection, path)?;
-        Ok(Self { shown: shown.to_owned(), access, opened_at, ..database })
+        Ok(Self { shown: shown.to_owned(), access, disk_failure, opened_at, ..database })
     }
 
     /// Opens the database at `path`, first making an empty one if there is no such file.
@@ -89,6 +91,7 @@ impl Database {
             shown: path.clone(),
             path,
             access: Access::Write,
+            disk_failure: None,
             write_wait: DEFAULT_WRITE_WAIT,
             opened_at: None,
             folder: None,

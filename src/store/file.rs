@@ -116,15 +116,20 @@ pub(super) fn check_version(connection: &Connection, shown: &Path) -> Result<()>
     Ok(())
 }
 
-/// Connects with as much access as the file and its folder allow.
-pub(super) fn connect_as_allowed(path: &Path) -> Result<(Connection, Access)> {
+/// Connects with as much access as the file and its folder allow. If that is less than the
+/// permissions give, it also returns how the disk failed.
+pub(super) fn connect_as_allowed(path: &Path) -> Result<(Connection, Access, Option<String>)> {
     let connection = connect(path, Access::Write)?;
+    let mut disk_failure = None;
     if !connection.is_readonly(MAIN_DB)? {
-        // The first read opens the log, which fails in a read-only folder.
+        // The first read opens the log, which fails in a read-only folder and on a full disk.
         match connection.pragma_query_value(None, "user_version", |_| Ok(())) {
-            Ok(()) => return Ok((connection, Access::Write)),
+            Ok(()) => return Ok((connection, Access::Write, None)),
             Err(error) => match error.sqlite_error_code() {
                 Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen) => {}
+                Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure) => {
+                    disk_failure = Some(error.to_string());
+                }
                 _ => return Err(error.into()),
             },
         }
@@ -132,7 +137,7 @@ pub(super) fn connect_as_allowed(path: &Path) -> Result<(Connection, Access)> {
     // With no log the file is complete. Making one would fail, or leave files in the owner's way.
     let has_log = fs::metadata(beside(path, "-wal")).is_ok_and(|log| log.len() > 0);
     let access = if has_log { Access::Read } else { Access::Frozen };
-    Ok((connect(path, access)?, access))
+    Ok((connect(path, access)?, access, disk_failure))
 }
 
 /// The file that `path` leads to, wherever the working folder moves afterwards.

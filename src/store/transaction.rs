@@ -50,7 +50,8 @@ impl Database {
     fn begin(&self, cancel: &Cancel) -> Result<Transaction<'_>> {
         let read_only = || StoreError::ReadOnly(self.shown.clone()).into();
         if self.access != Access::Write {
-            return Err(read_only());
+            let failure = self.disk_failure.clone();
+            return Err(failure.map_or_else(read_only, |why| StoreError::Disk(why).into()));
         }
         let connection = self.connection();
         // SQLite's own wait could not be cancelled.

@@ -167,3 +167,17 @@ fn a_save_that_replaces() {
 fn a_save_with_an_update() {
     Trial::new(loaded, &["run", DB, "-e", UPDATE, "--save", "kept", "--write"]).survive();
 }
+
+#[test]
+fn a_disk_with_no_room_at_all_can_still_be_queried() {
+    let place = Workplace::new(10);
+    loaded(&place);
+    let without_room = |arguments: &[&str]| {
+        let script = "ulimit -f 0; trap '' XFSZ; exec \"$0\" \"$@\"";
+        place.command("sh", &["-c", script, BINARY]).args(arguments).output().unwrap()
+    };
+    assert_eq!(printed(without_room(&["run", DB, "-e", "(a)-->(b)", "--count"])), "30\n");
+    assert_fails_with(&without_room(&["run", DB, "-e", "(a)", "--save", "kept"]), "free space");
+    printed(place.qgraph(&["run", DB, "-e", "(a)", "--save", "kept"]));
+    assert_eq!(file_names(&place.path("db")), ["graph.db"]);
+}

@@ -15,6 +15,7 @@ mod record;
 mod sink;
 #[cfg(test)]
 mod tests;
+mod type_attribute;
 mod value_index;
 mod values;
 

@@ -13,9 +13,9 @@ use super::{
     Accepted, AttributeId, Cell, ContainerId, Fault, FaultKind, Name, Owner, Place, SinkOptions,
     Space,
 };
+use crate::Result;
 use crate::store::sort::{Scratch, Sorter};
 use crate::value::Sort;
-use crate::{Result, Value};
 
 /// Takes records in any order: a link, a value or a subgraph may come before the items it names.
 ///
@@ -78,43 +78,12 @@ impl<'a> Sink<'a> {
     ) -> Result<Self> {
         let mut sink = Self::new(connection, scratch)?;
         sink.objects.keys.recall(connection)?;
-        for (sort, name) in [(Sort::Object, &options.object_type), (Sort::Link, &options.link_type)]
-        {
-            if let Some(name) = name
-                && !sink.attributes.offer_type(sort, name)
-            {
-                sink.change_type_attribute(sort, name)?;
-            }
-        }
+        sink.choose_type_attributes(options)?;
         Ok(sink)
     }
 
-    /// Moves the old type attribute's values from the kinds to the value table, and the new one's
-    /// the other way.
-    fn change_type_attribute(&mut self, sort: Sort, name: &str) -> Result<()> {
-        let connection = self.connection;
-        let (old, new) =
-            (self.type_attribute(sort), self.attributes.find_or_add(sort.into(), name));
-        self.attributes.set_type(sort, new);
-        let (old, new, word) =
-            (self.attributes.all[old.0].id, self.attributes.all[new.0].id, sort.word());
-        let items = &mut self.side(sort).items;
-        items.clear_types(connection)?;
-        let mut values = connection.prepare(&format!(
-            "SELECT item, value FROM {word}_value WHERE attribute = {new} ORDER BY item, position"
-        ))?;
-        for row in values.query_map([], |row| Ok((row.get(0)?, row.get::<_, Value>(1)?)))? {
-            let (item, value) = row?;
-            items.add_type(item, Cell::from(&value));
-        }
-        Ok(connection.execute_batch(&format!(
-            "DELETE FROM {word}_value WHERE attribute = {new};
-             INSERT INTO {word}_value SELECT id, {old}, position, value FROM {word} JOIN {word}_type USING (kind);"
-        ))?)
-    }
-
     #[inline]
-    fn side(&mut self, sort: Sort) -> &mut Side {
+    pub(super) fn side(&mut self, sort: Sort) -> &mut Side {
         if sort == Sort::Object { &mut self.objects } else { &mut self.links }
     }
 
