@@ -52,6 +52,8 @@ pub(super) struct Atoms {
     pub atoms: Vec<Atom>,
     /// Beyond the light filters, which go wherever their elements do.
     pub filters: Vec<Rc<Filter>>,
+    /// Vertices whose types need no test here, since the reader of these rows makes its own.
+    pub vouched: Set,
 }
 
 impl Atoms {
@@ -62,7 +64,7 @@ impl Atoms {
 
     pub(super) fn of_edges(edges: Set) -> Self {
         let atoms = edges.iter().map(|edge| Atom::Edge { edge, is_outer: false }).collect();
-        Self { atoms, filters: Vec::new() }
+        Self { atoms, ..Self::default() }
     }
 }
 

@@ -52,8 +52,12 @@ impl Planner<'_> {
         let probe = self.probe(planned, keys).map(Rc::new);
         let inner = planned.scope.skeleton(self.facts);
         let contexts = self.contexts(keys, skeleton - inner, inner).into_iter().map(Some);
+        // The parent binds these keys itself, and in set-based SQL each type test is a join.
+        let vouched =
+            if self.setting.is_set_based && !role.is_required() { keys } else { Set::EMPTY };
         let options = [None].into_iter().chain(contexts).filter_map(|context| {
-            let atoms = Atoms::default().with(context.clone().map(Table::inner));
+            let atoms = Atoms { vouched, ..Atoms::default() };
+            let atoms = atoms.with(context.clone().map(Table::inner));
             let block = self.grouped(planned, atoms, keys, false)?;
             Some(self.relation(block, subject(planned.scope)?, Purpose::Group, context.as_deref()))
         });

@@ -38,7 +38,7 @@ struct Move {
 
 impl<'a> Mover<'a> {
     pub(super) fn new(planner: &'a Planner, problem: &'a Problem) -> Self {
-        let (mut proven, mut edges) = (Set::EMPTY, Set::EMPTY);
+        let (mut proven, mut edges) = (problem.atoms.vouched, Set::EMPTY);
         for (place, atom) in problem.atoms.atoms.iter().enumerate() {
             let Atom::Edge { edge, is_outer } = *atom else { continue };
             edges = edges.with(place);
@@ -96,7 +96,11 @@ impl<'a> Mover<'a> {
                 _ => {}
             }
         }
-        if self.problem.given.is_empty() { startable } else { Set::EMPTY }
+        if self.problem.given.is_empty() {
+            startable - self.problem.atoms.vouched
+        } else {
+            Set::EMPTY
+        }
     }
 
     /// The most selective filter through which an index can find the element.

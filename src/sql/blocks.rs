@@ -94,7 +94,10 @@ impl Writer<'_> {
             Role::Weight { power } => (None, total_weight(&mut join, power)),
         };
         let mut select = join.finish();
-        select.add_group_by(keys.values().cloned());
+        // An anti-join does not mind repeats.
+        if self.dialect == Dialect::Sqlite || role != (Role::Absent { min: 1 }) {
+            select.add_group_by(keys.values().cloned());
+        }
         if let Some(having) = having {
             select.and_having(having);
         }

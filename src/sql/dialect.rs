@@ -35,6 +35,11 @@ impl Dialect {
         quoted
     }
 
+    /// Whether a result column named `a` keeps `HAVING` from reading `a.id`.
+    pub(super) fn lets_columns_hide_tables(self) -> bool {
+        self == Self::Spark
+    }
+
     pub(super) fn has_backslash_escapes(self) -> bool {
         self == Self::Spark
     }

@@ -144,7 +144,8 @@ class Spark(Engine):
     def clear(self) -> None:
         self.session.catalog.clearCache()
         for _, name, is_temporary in self.session.sql("SHOW TABLES").collect():
-            self.session.sql(f"DROP {'VIEW' if is_temporary else 'TABLE'} {name}")
+            if is_temporary:
+                self.session.catalog.dropTempView(name)
         self.session.sql("DROP DATABASE IF EXISTS graph CASCADE")
         self.session.sql("CREATE DATABASE graph")
         self.session.sql("USE graph")

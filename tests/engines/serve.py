@@ -9,8 +9,8 @@ from pathlib import Path
 
 from drivers import ENGINES, Engine, Spark, Table
 
-# These runs are too short for the optimising compiler to repay its time.
-QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+# These runs are too short for Java's optimiser or Spark's code generator to repay its time.
+QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dspark.sql.codegen.wholeStage=false"
 
 
 def select(engine: Engine, sql: str) -> dict[str, Table | str]:

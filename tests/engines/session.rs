@@ -103,15 +103,15 @@ impl Session {
         if env::var("QGRAPH_SUITE").is_ok_and(|only| only != name) {
             return;
         }
-        let (start, before) = (Instant::now(), self.asked);
+        let (start, before, failed_before) = (Instant::now(), self.asked, self.failures.len());
         suite(self);
         let (asked, seconds) = (self.asked - before, start.elapsed().as_secs());
         println!("{:?}, {name}: {asked} statements in {seconds} s", self.dialect);
+        self.failures[failed_before..].iter().take(5).for_each(|report| println!("{report}\n"));
     }
 
     pub fn finish(self) {
-        let shown = self.failures.iter().take(5).cloned().collect::<Vec<_>>().join("\n\n");
-        assert!(self.failures.is_empty(), "{} failures:\n\n{shown}", self.failures.len());
+        assert!(self.failures.is_empty(), "{} failures; the first are above", self.failures.len());
     }
 }
 

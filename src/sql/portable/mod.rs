@@ -32,6 +32,9 @@ pub(crate) use kinds::can_name_kinds;
 use values::Class;
 
 const LINK_COLUMNS: [&str; 3] = ["id", "source", "target"];
+/// PostgreSQL plans a long chain of joins in short pieces, but with many semi-joins as well it
+/// can take minutes.
+const MOST_ELEMENTS_FOR_SEMI_JOINS: usize = 24;
 
 /// The tables for one sort of item.
 struct Tables {
@@ -51,13 +54,13 @@ pub(super) struct PortableLayout<'a> {
 
 impl Layout for PortableLayout<'_> {
     fn objects(&self, vertex: ElementId, seed: Option<&Filter>, at: &mut Place) -> Scan {
-        let alias = at.names.variable(vertex).to_owned();
+        let alias = self.alias(vertex, at.names);
         let (table, conditions) = self.items(vertex, seed, &alias, at.names);
         Scan { table, conditions, columns: vec![(vertex, column(&alias, "id"))] }
     }
 
     fn links(&self, edge: ElementId, access: &Access, at: &mut Place) -> Scan {
-        let alias = at.names.variable(edge).to_owned();
+        let alias = self.alias(edge, at.names);
         let seed = match access {
             Access::Seed(seed) => Some(&**seed),
             Access::Side(_) => None,
@@ -95,7 +98,10 @@ impl Layout for PortableLayout<'_> {
             };
             let id = at.join.get(element);
             let Some(types) = listed_types(part).filter(|t| self.at_most_one_of(element, t)) else {
-                return self.condition(element, part, id, at.names);
+                return match self.facts.len() {
+                    ..=MOST_ELEMENTS_FOR_SEMI_JOINS => self.condition(element, part, id, at.names),
+                    _ => self.constraint(part, at),
+                };
             };
             // Engines choose the place of a join more freely than that of a semi-join.
             let alias = at.names.values(&kinds::type_of(element));
@@ -110,6 +116,11 @@ impl Layout for PortableLayout<'_> {
 impl PortableLayout<'_> {
     fn sort(&self, element: ElementId) -> Sort {
         if self.facts.edge(element).is_some() { Sort::Link } else { Sort::Object }
+    }
+
+    fn alias(&self, element: ElementId, names: &mut Names) -> String {
+        let own = names.variable(element).to_owned();
+        if self.dialect.lets_columns_hide_tables() { names.fresh(&own, "_row") } else { own }
     }
 
     fn tables(&self, element: ElementId) -> Tables {
