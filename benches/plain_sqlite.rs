@@ -20,7 +20,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     connection.execute_batch("PRAGMA mmap_size = 1099511627776; PRAGMA cache_size = -65536")?;
     let mut statement = connection.prepare(sql)?;
     let mut output = BufWriter::with_capacity(1 << 16, File::create(output)?);
-    writeln!(output, "{}", statement.column_names().join(","))?;
+    writeln!(output, "{}", statement.column_names().collect::<Vec<_>>().join(","))?;
 
     let width = statement.column_count();
     let mut rows = statement.query([])?;

@@ -10,7 +10,7 @@ from pathlib import Path
 from drivers import ENGINES, Engine, Spark, Table
 
 # These runs are too short for Java's optimiser or Spark's code generator to repay its time.
-QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dspark.sql.codegen.wholeStage=false"
+QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 
 
 def select(engine: Engine, sql: str) -> dict[str, Table | str]:
@@ -56,6 +56,8 @@ def main(name: str) -> None:
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
     engine = Spark(QUICK_JVM) if name == "spark" else ENGINES[name]()
+    if isinstance(engine, Spark):
+        engine.session.conf.set("spark.sql.codegen.wholeStage", "false")
     try:
         for line in sys.stdin.buffer:
             print(json.dumps(answer(engine, json.loads(line))), file=answers, flush=True)
