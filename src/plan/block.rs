@@ -8,7 +8,7 @@ use super::scope::Role;
 use super::{Facts, Set};
 use crate::check::pattern::ElementId;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub steps: Vec<Step>,
     /// The variables that it returns.
@@ -93,6 +93,8 @@ pub(crate) enum Source {
     /// Reads the links of an edge's types. An outer step keeps rows that have none, and its
     /// checks decide only which links match.
     Edge { edge: ElementId, access: Access, is_outer: bool },
+    /// Reads two like edges from their bound ends, on `side`, to the vertex where they meet.
+    Fork { edges: [ElementId; 2], side: usize },
     /// Binds `slot` to the only value of an attribute.
     Value { slot: ElementId, operand: Operand },
     /// Joins on the keys that are bound, and binds the rest.
@@ -139,6 +141,7 @@ impl Source {
         match self {
             Self::Vertex { vertex: only, .. } | Self::Value { slot: only, .. } => Set::of(*only),
             Self::Edge { edge, .. } => facts.with_ends(*edge),
+            Self::Fork { edges, .. } => facts.with_ends(edges[0]) | facts.with_ends(edges[1]),
             Self::Relation { relation, .. } => relation.block.keys,
         }
     }

@@ -122,7 +122,9 @@ impl<'a> Estimator<'a> {
             Predicate::Identity(_, operator, _)
             | Predicate::Compare(_, operator, _)
             | Predicate::Slots { operator, .. } => return share(*operator),
-            Predicate::Kind(..) | Predicate::IdBetween(..) => return 0.5,
+            Predicate::Kind(..) | Predicate::IdBetween(..) | Predicate::Degree { .. } => {
+                return 0.5;
+            }
         };
         *listed += matches;
         (matches.max(0.5) / self.populations[element.0]).min(1.0)
@@ -151,7 +153,10 @@ impl<'a> Estimator<'a> {
 
 fn searches(leaf: &Predicate) -> f64 {
     match leaf {
-        Predicate::Has(_) | Predicate::Kind(..) | Predicate::InContainer(..) => 1.0,
+        Predicate::Has(_)
+        | Predicate::Kind(..)
+        | Predicate::InContainer(..)
+        | Predicate::Degree { .. } => 1.0,
         Predicate::Compare(..) => 2.0,
         Predicate::Identity(..) | Predicate::IdBetween(..) | Predicate::Slots { .. } => 0.0,
     }

@@ -20,7 +20,7 @@ use crate::check::pattern::ElementId;
 const DEEPEST_PROBE: usize = 3;
 const MOST_TESTS_IN_A_PROBE: usize = 8;
 /// Probes and fused joins stay well inside SQLite's 64 tables.
-const MOST_SHARED_ATOMS: usize = 20;
+pub(super) const MOST_SHARED_ATOMS: usize = 20;
 
 /// A scope whose children have their summaries.
 struct Planned<'a> {
@@ -55,8 +55,10 @@ impl Planner<'_> {
         // The parent binds these keys itself, and in set-based SQL each type test is a join.
         let vouched =
             if self.setting.is_set_based && !role.is_required() { keys } else { Set::EMPTY };
-        let options = [None].into_iter().chain(contexts).filter_map(|context| {
-            let atoms = Atoms { vouched, ..Atoms::default() };
+        let starts = [None].into_iter().chain(contexts).map(|context| (context, None));
+        let by_degree = self.degree_filter(planned.scope, keys).map(|filter| (None, Some(filter)));
+        let options = starts.chain(by_degree).filter_map(|(context, filter)| {
+            let atoms = Atoms { filters: Vec::from_iter(filter), vouched, ..Atoms::default() };
             let atoms = atoms.with(context.clone().map(Table::inner));
             let block = self.grouped(planned, atoms, keys, false)?;
             Some(self.relation(block, subject(planned.scope)?, Purpose::Group, context.as_deref()))

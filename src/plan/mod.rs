@@ -16,6 +16,7 @@ pub(crate) mod predicate;
 mod resolve;
 mod scope;
 mod set;
+mod shortcuts;
 mod split;
 pub(crate) mod statistics;
 mod tally;

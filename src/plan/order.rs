@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::atom::{Atom, Atoms};
 use super::block::{Block, Check, Estimate, Step};
+use super::groups::MOST_SHARED_ATOMS;
 use super::moves::Mover;
 use super::{Planner, Set, cost};
 use crate::check::pattern::ElementId;
@@ -85,7 +86,12 @@ impl Planner<'_> {
             }
         }
         let best = self.dice.cheapest(states, |state| self.price(&state.estimate))?;
-        Some(finish(best, atoms))
+        let mut ordered = finish(best, atoms);
+        // A fork is two tables, which a wide join may have no room for.
+        if atoms.len() <= MOST_SHARED_ATOMS {
+            ordered.steps = self.fork(ordered.steps, problem.given);
+        }
+        Some(ordered)
     }
 
     /// What a plan costs the user, who may have several cores.

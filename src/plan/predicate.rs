@@ -19,6 +19,13 @@ pub(crate) enum Predicate {
     Kind(ElementId, Kinds),
     IdBetween(ElementId, i64, i64),
     InContainer(ElementId, i64),
+    /// The vertex is on `side` of at least `min` links of the edge's types.
+    Degree {
+        vertex: ElementId,
+        edge: ElementId,
+        side: usize,
+        min: u64,
+    },
     /// Compares two values that steps have bound. `mixed` if their classes may differ.
     Slots {
         left: ElementId,
@@ -73,7 +80,8 @@ impl Predicate {
             Self::Identity(left, _, right) | Self::Slots { left, right, .. } => {
                 Set::of(*left).with(*right)
             }
-            Self::Kind(element, _)
+            Self::Degree { vertex: element, .. }
+            | Self::Kind(element, _)
             | Self::IdBetween(element, ..)
             | Self::InContainer(element, _) => Set::of(*element),
         }

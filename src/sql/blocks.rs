@@ -7,7 +7,7 @@
 //! | a negated group | `NOT EXISTS`, or in SQLite a `LEFT JOIN` that must find nothing |
 //! | an annotation | `GROUP BY` the group's parameters, `HAVING` its count within bounds |
 
-use sea_query::{BinOper, Expr, ExprTrait, IntoTableRef, JoinType, SelectStatement};
+use sea_query::{BinOper, Expr, ExprTrait, IntoTableRef, JoinType, SelectStatement, TableRef};
 
 use super::Dialect;
 use super::expr::{self, all, call, column, count_rows, integer};
@@ -117,6 +117,12 @@ impl Writer<'_> {
         let scan = match &step.source {
             Source::Vertex { vertex, seed } => self.layout.objects(*vertex, seed.as_deref(), at),
             Source::Edge { edge, access, .. } => self.layout.links(*edge, access, at),
+            Source::Fork { edges, side } => {
+                let [first, second] = self.layout.fork(*edges, *side, at);
+                let (table, conditions) = self.bind(first, join);
+                join.add(JoinType::InnerJoin, table, conditions);
+                second
+            }
             Source::Value { slot, operand } => {
                 // An enclosing query may have read the same value for its own ends.
                 at.join.unbind(*slot);
@@ -128,9 +134,7 @@ impl Writer<'_> {
                 return join.conditions.extend(checks);
             }
         };
-        let unbound = self.ranged.filter(|&vertex| join.bound(vertex).is_none());
-        let (table, mut conditions) = join.bind(scan);
-        conditions.extend(unbound.and_then(|vertex| join.bound(vertex)).map(in_range));
+        let (table, mut conditions) = self.bind(scan, join);
         if matches!(step.source, Source::Edge { is_outer: true, .. }) {
             conditions.extend(self.checks(step, join));
             join.add(JoinType::LeftJoin, table, conditions);
@@ -139,6 +143,14 @@ impl Writer<'_> {
             let checks = self.checks(step, join);
             join.conditions.extend(checks);
         }
+    }
+
+    /// Every table that binds the ranged vertex limits it.
+    fn bind(&self, scan: Scan, join: &mut JoinBuilder) -> (TableRef, Vec<Expr>) {
+        let unbound = self.ranged.filter(|&vertex| join.bound(vertex).is_none());
+        let (table, mut conditions) = join.bind(scan);
+        conditions.extend(unbound.and_then(|vertex| join.bound(vertex)).map(in_range));
+        (table, conditions)
     }
 
     fn join_relation(&self, relation: &Relation, kind: Join, join: &mut JoinBuilder) {

@@ -16,6 +16,11 @@ pub(super) trait Layout {
     /// The links of the edge's types, once for each way that the edge can lie on them.
     fn links(&self, edge: ElementId, access: &Access, at: &mut Place) -> Scan;
 
+    /// The links of two edges that meet, in whichever order suits each row.
+    fn fork(&self, edges: [ElementId; 2], side: usize, at: &mut Place) -> [Scan; 2] {
+        edges.map(|edge| self.links(edge, &Access::Side(side), at))
+    }
+
     /// The only value of an attribute.
     fn value(&self, slot: ElementId, operand: &Operand, at: &mut Place) -> Scan;
 

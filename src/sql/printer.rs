@@ -21,7 +21,7 @@ pub(super) fn print(statement: &SelectStatement, dialect: Dialect) -> String {
 /// hint travels where a schema's name would, which no statement here has.
 pub(super) fn hinted_table(table: &'static str, alias: &str, hint: &'static str) -> TableRef {
     let name = TableName(Some(SchemaName(None, hint.into())), table.into());
-    TableRef::Table(name, Some(alias.to_owned().into()))
+    TableRef::Table(name, (alias != table).then(|| alias.to_owned().into()))
 }
 
 struct Printer(Dialect);

@@ -118,6 +118,12 @@ impl Teller<'_> {
                     _ => format!("read all links {links}, by {near}"),
                 }
             }
+            Source::Fork { edges, .. } => {
+                format!(
+                    "match links {}, from whichever end has fewer",
+                    self.all(edges.iter().copied().collect())
+                )
+            }
             Source::Value { slot, .. } => format!("fetch {}", self.name(*slot)),
             Source::Relation { relation, join } => {
                 let (name, keys) =

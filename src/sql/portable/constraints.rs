@@ -116,7 +116,9 @@ impl PortableLayout<'_> {
                 at.join.get(*element).between(integer(*first), integer(*last))
             }
             // Kinds have been replaced, and containers refused. The engine rejects this column.
-            Predicate::Kind(..) | Predicate::InContainer(..) => Expr::col(("unknown", "test")),
+            Predicate::Kind(..) | Predicate::InContainer(..) | Predicate::Degree { .. } => {
+                Expr::col(("unknown", "test"))
+            }
         }
     }
 

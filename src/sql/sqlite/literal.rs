@@ -1,5 +1,8 @@
 //! Names and literals that every SQLite from 3.40 on reads back exactly, in its shell too.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 /// Past this many control characters, a string is written as its bytes.
 const MOST_CONTROLS: usize = 8;
 
@@ -18,7 +21,8 @@ const KEYWORDS: &str = "\
     update using vacuum values view virtual when where window with without";
 
 pub(in crate::sql) fn is_keyword(name: &str) -> bool {
-    KEYWORDS.split(' ').any(|keyword| keyword == name)
+    static ALL: LazyLock<HashSet<&str>> = LazyLock::new(|| KEYWORDS.split(' ').collect());
+    ALL.contains(name)
 }
 
 /// Control characters stay outside the quotes, since the shell would drop or change some.

@@ -1,10 +1,11 @@
 //! The tables of a qgraph database, as `schema/sqlite.sql` defines them.
 
+mod degrees;
 pub(super) mod literal;
 mod predicates;
 mod wide;
 
-use sea_query::{Expr, ExprTrait, Query, SelectStatement, TableRef, UnionType};
+use sea_query::{BinOper, Expr, ExprTrait, Query, SelectStatement, TableRef, UnionType};
 
 use super::expr::{all, any, call, cast, column, one_of};
 use super::join::Scan;
@@ -22,6 +23,7 @@ use crate::plan::statistics::{Kinds, Statistics};
 use crate::value::Sort;
 
 pub(super) use predicates::sample;
+use predicates::unindexed;
 
 const END: [&str; 2] = ["source", "target"];
 const INDEX_BY_END: [&str; 2] = ["INDEXED BY link_by_source", "INDEXED BY link_by_target"];
@@ -116,8 +118,13 @@ impl Layout for SqliteLayout<'_> {
         };
         let to = at.join.bound(far);
         let way = |side: usize| {
-            // Were the two tests of the kind alike, SQLite would search by the kind alone.
-            let kind = kind().map(|kind| if side == 0 { kind } else { call("likely", [kind]) });
+            let kind = kind().map(|kind| match kind {
+                // Were the two tests of the kind alike, SQLite would search by the kind alone.
+                Expr::Binary(column, BinOper::Equal, id) if side == 1 => {
+                    (*column).eq(unindexed(*id))
+                }
+                other => other,
+            });
             let far = to.clone().map(|to| column(alias, END[1 - side]).eq(to));
             all(kind.into_iter().chain([column(alias, END[side]).eq(from.clone())]).chain(far))
         };
@@ -133,6 +140,10 @@ impl Layout for SqliteLayout<'_> {
             conditions: vec![any([way(0), way(1)])],
             columns: to.is_none().then_some((far, other_end)).into_iter().chain([id]).collect(),
         }
+    }
+
+    fn fork(&self, edges: [ElementId; 2], side: usize, at: &mut Place) -> [Scan; 2] {
+        self.fewer_first(edges, side, at)
     }
 
     fn value(&self, slot: ElementId, operand: &Operand, at: &mut Place) -> Scan {
@@ -161,7 +172,7 @@ impl SqliteLayout<'_> {
                 .column("id")
                 .expr_as(Expr::col(END[side]), "near")
                 .expr_as(Expr::col(END[1 - side]), "far")
-                .from(hinted_table("link", "l", INDEX_BY_END[side]))
+                .from(hinted_table("link", "link", INDEX_BY_END[side]))
                 .and_where(all(self
                     .has_types(edge, Expr::col("kind"))
                     .into_iter()

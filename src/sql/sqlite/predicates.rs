@@ -58,7 +58,11 @@ impl SqliteLayout<'_> {
                 exists(members(self.sort(*element), *container).and_where(is_member).take())
             }
             Predicate::Slots { left, operator, right, mixed } => {
-                compare_values(at.join.get(*left), *operator, at.join.get(*right), *mixed)
+                let [left, right] = [left, right].map(|slot| unindexed(at.join.get(*slot)));
+                compare_values(left, *operator, right, *mixed)
+            }
+            Predicate::Degree { vertex, edge, side, min } => {
+                self.has_degree(*edge, *side, at.join.get(*vertex), *min)
             }
         }
     }
@@ -189,6 +193,6 @@ pub(super) fn compare_values(left: Expr, operator: Operator, right: Expr, mixed:
 }
 
 /// The same value, in a form for which SQLite will not choose an index.
-fn unindexed(value: Expr) -> Expr {
+pub(super) fn unindexed(value: Expr) -> Expr {
     Expr::cust_with_expr("+?", value)
 }

@@ -1,19 +1,17 @@
 //! The ways to add one atom to a join, and what each would cost.
 
+mod edges;
+mod tables;
+
 use std::rc::Rc;
 
-use super::atom::{Atom, Table};
-use super::block::{Access, Block, Check, Estimate, Join, Relation, Source, Step};
-use super::facts::EdgeFacts;
+use super::atom::Atom;
+use super::block::{Check, Estimate, Source, Step};
 use super::filter::Filter;
 use super::order::{Action, Problem, State, Trail};
 use super::predicate::{Attribute, Operand};
-use super::scope::Role;
 use super::{Planner, Set, cost};
 use crate::check::pattern::ElementId;
-
-/// Real graphs close cycles far more often than chance would.
-const LEAST_CHANCE_OF_CLOSING: f64 = 0.02;
 
 pub(super) struct Mover<'a> {
     planner: &'a Planner<'a>,
@@ -150,80 +148,6 @@ impl<'a> Mover<'a> {
         }
     }
 
-    fn edge_moves(
-        &self,
-        state: &State,
-        id: ElementId,
-        edge: &EdgeFacts,
-        is_outer: bool,
-    ) -> Vec<Move> {
-        let facts = self.planner.facts;
-        let ways = if edge.ends.directed { 1.0 } else { 2.0 };
-        let links = facts[id].population * ways;
-        let is_bound = [0, 1].map(|side| state.bound.has(edge.end(side)));
-        let degree = |side| links * self.skew(state, id, side) / facts[edge.end(side)].population;
-        let closing = || {
-            let by_chance = degree(0) * degree(1) / links;
-            by_chance.max(LEAST_CHANCE_OF_CLOSING * degree(0).min(degree(1)).min(1.0))
-        };
-        let is_loop = edge.end(0) == edge.end(1);
-        let step = |access, fan_out: f64, cost, side: Option<usize>| Move {
-            source: Source::Edge { edge: id, access, is_outer },
-            binds: facts.with_ends(id),
-            fan_out: if state.bound.has(id) { 1.0 } else { fan_out * edge.fitting },
-            cost,
-            sorted_by: side
-                .filter(|_| edge.ends.directed && facts[id].is_one_run())
-                .map(|side| vec![edge.end(side), edge.end(1 - side), id]),
-            driver: side.map(|side| edge.end(side)),
-        };
-
-        let mut moves = Vec::new();
-        if state.bound.is_empty() {
-            let loops = if is_loop { LEAST_CHANCE_OF_CLOSING } else { 1.0 };
-            for side in [0, 1] {
-                let cost = links * cost::ROW * ways;
-                moves.push(step(Access::Side(side), links * loops, cost, Some(side)));
-            }
-            if let Some(seed) = self.seed(id).filter(|_| edge.ends.directed) {
-                let (rows, cost) = self.scan(id, Some(&seed));
-                moves.push(step(Access::Seed(seed), rows * loops, cost, None));
-            }
-        }
-        for side in [0, 1].into_iter().filter(|&side| is_bound[side]) {
-            let searches = edge.runs * ways * self.search(state, edge.end(side));
-            let (fan_out, cost) = if is_bound[1 - side] {
-                (closing(), searches + closing() * cost::ROW)
-            } else if edge.ends.directed {
-                (degree(side), searches + degree(side) * cost::ROW)
-            } else {
-                // Two indexes serve it, so SQLite also reads each link's row.
-                (degree(side), searches + degree(side) * cost::LOCAL_SEARCH)
-            };
-            moves.push(step(Access::Side(side), fan_out, cost, Some(side)));
-        }
-        moves
-    }
-
-    /// A vertex that was reached over links of the same types is more likely a hub.
-    fn skew(&self, state: &State, id: ElementId, side: usize) -> f64 {
-        let facts = self.planner.facts;
-        let Some(edge) = facts.edge(id) else { return 1.0 };
-        let is_alike = |place: usize| match self.problem.atoms.atoms[place] {
-            Atom::Edge { edge: other_id, .. } => facts.edge(other_id).is_some_and(|other| {
-                let same_side = other.end(side) == edge.end(side);
-                let either_side = !other.ends.directed && other.end(1 - side) == edge.end(side);
-                (same_side || either_side) && facts[other_id].types == facts[id].types
-            }),
-            _ => false,
-        };
-        if (state.done & self.edges).iter().any(is_alike) { edge.skew[side] } else { 1.0 }
-    }
-
-    fn search(&self, state: &State, key: ElementId) -> f64 {
-        if state.scattered.has(key) { cost::SEARCH } else { cost::LOCAL_SEARCH }
-    }
-
     fn value_move(&self, state: &State, slot: ElementId, operand: &Operand) -> Move {
         let population = self.planner.facts[operand.element].population;
         let items = match &operand.attribute {
@@ -238,68 +162,6 @@ impl<'a> Mover<'a> {
             sorted_by: Some(Vec::new()),
             driver: None,
         }
-    }
-
-    fn ask(&self, state: &State, table: &Table, probe: &Rc<Block>) -> Option<State> {
-        // A weight is worked out for each final row, so it cannot be had earlier.
-        let is_weight = matches!(table.role, Role::Weight { .. });
-        let is_early = is_weight && !self.edges.is_within(state.done);
-        if state.trail.is_none() || !table.keys.is_within(state.bound) || is_early {
-            return None;
-        }
-        let is_local = !table.keys.is_within(state.scattered);
-        let saving = if is_local { cost::SEARCH - cost::LOCAL_SEARCH } else { 0.0 };
-        let mut next = state.clone();
-        next.estimate.cost +=
-            state.estimate.rows * (probe.estimate.cost - saving).max(cost::SUBQUERY);
-        if !is_weight {
-            next.estimate.rows *= probe.estimate.rows;
-        }
-        let action = Action::Probe(Rc::clone(probe), next.estimate.rows);
-        next.trail = Some(Rc::new(Trail { previous: state.trail.clone(), action }));
-        Some(next)
-    }
-
-    fn join(&self, state: &State, table: &Table, relation: &Rc<Relation>) -> Option<State> {
-        let is_first = state.bound.is_empty() && state.trail.is_none();
-        let is_covered = !is_first && table.keys.is_within(state.bound);
-        let join = match table.role {
-            Role::Optional { max } if is_covered => Join::Optional { max },
-            Role::Absent { .. } if is_covered => Join::Absent,
-            role if role.is_required() && (is_first || table.keys.meets(state.bound)) => {
-                Join::Inner
-            }
-            _ => return None,
-        };
-        let built = &relation.block.estimate;
-        let fan_out = match (join, &table.probe) {
-            (Join::Optional { .. }, _) => 1.0,
-            (_, Some(probe)) if is_covered => probe.estimate.rows,
-            (Join::Absent, None) => (1.0 - relation.coverage).max(0.05),
-            _ if is_covered => relation.coverage,
-            _ => {
-                let bound = relation.domains.iter().filter(|(key, _)| state.bound.has(*key));
-                bound.fold(built.rows, |rows, (_, domain)| rows / domain).max(0.01)
-            }
-        };
-        let step = Move {
-            source: Source::Relation { relation: Rc::clone(relation), join },
-            binds: table.keys,
-            fan_out,
-            cost: fan_out * cost::ROW + cost::LOCAL_SEARCH,
-            sorted_by: None,
-            driver: built.driver,
-        };
-        let mut next = self.take(state, step);
-        if !is_first {
-            // SQLite stores the rows, and then indexes them.
-            let cost = built.rows * 2.0 * cost::INSERT;
-            next.estimate.include(&Estimate { cost, driver: built.driver, ..Estimate::default() });
-        }
-        if table.probe.is_some() {
-            next.estimate.include(built);
-        }
-        Some(next)
     }
 
     fn take(&self, state: &State, step: Move) -> State {

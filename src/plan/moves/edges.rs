@@ -1,0 +1,88 @@
+//! The ways to read an edge's links, and how many each would find.
+
+use super::{Move, Mover};
+use crate::check::pattern::ElementId;
+use crate::plan::atom::Atom;
+use crate::plan::block::{Access, Source};
+use crate::plan::cost;
+use crate::plan::facts::EdgeFacts;
+use crate::plan::order::State;
+
+/// Real graphs close cycles far more often than chance would.
+const LEAST_CHANCE_OF_CLOSING: f64 = 0.02;
+
+impl Mover<'_> {
+    pub(super) fn edge_moves(
+        &self,
+        state: &State,
+        id: ElementId,
+        edge: &EdgeFacts,
+        is_outer: bool,
+    ) -> Vec<Move> {
+        let facts = self.planner.facts;
+        let ways = if edge.ends.directed { 1.0 } else { 2.0 };
+        let links = facts[id].population * ways;
+        let is_bound = [0, 1].map(|side| state.bound.has(edge.end(side)));
+        let degree = |side| links * self.skew(state, id, side) / facts[edge.end(side)].population;
+        let closing = || {
+            let by_chance = degree(0) * degree(1) / links;
+            by_chance.max(LEAST_CHANCE_OF_CLOSING * degree(0).min(degree(1)).min(1.0))
+        };
+        let is_loop = edge.end(0) == edge.end(1);
+        let step = |access, fan_out: f64, cost, side: Option<usize>| Move {
+            source: Source::Edge { edge: id, access, is_outer },
+            binds: facts.with_ends(id),
+            fan_out: if state.bound.has(id) { 1.0 } else { fan_out * edge.fitting },
+            cost,
+            sorted_by: side
+                .filter(|_| edge.ends.directed && facts[id].is_one_run())
+                .map(|side| vec![edge.end(side), edge.end(1 - side), id]),
+            driver: side.map(|side| edge.end(side)),
+        };
+
+        let mut moves = Vec::new();
+        if state.bound.is_empty() {
+            let loops = if is_loop { LEAST_CHANCE_OF_CLOSING } else { 1.0 };
+            for side in [0, 1] {
+                let cost = links * cost::ROW * ways;
+                moves.push(step(Access::Side(side), links * loops, cost, Some(side)));
+            }
+            if let Some(seed) = self.seed(id).filter(|_| edge.ends.directed) {
+                let (rows, cost) = self.scan(id, Some(&seed));
+                moves.push(step(Access::Seed(seed), rows * loops, cost, None));
+            }
+        }
+        for side in [0, 1].into_iter().filter(|&side| is_bound[side]) {
+            let searches = edge.runs * ways * self.search(state, edge.end(side));
+            let (fan_out, cost) = if is_bound[1 - side] {
+                (closing(), searches + closing() * cost::ROW)
+            } else if edge.ends.directed {
+                (degree(side), searches + degree(side) * cost::ROW)
+            } else {
+                // Two indexes serve it, so SQLite also reads each link's row.
+                (degree(side), searches + degree(side) * cost::LOCAL_SEARCH)
+            };
+            moves.push(step(Access::Side(side), fan_out, cost, Some(side)));
+        }
+        moves
+    }
+
+    /// A vertex that was reached over links of the same types is more likely a hub.
+    fn skew(&self, state: &State, id: ElementId, side: usize) -> f64 {
+        let facts = self.planner.facts;
+        let Some(edge) = facts.edge(id) else { return 1.0 };
+        let is_alike = |place: usize| match self.problem.atoms.atoms[place] {
+            Atom::Edge { edge: other_id, .. } => facts.edge(other_id).is_some_and(|other| {
+                let same_side = other.end(side) == edge.end(side);
+                let either_side = !other.ends.directed && other.end(1 - side) == edge.end(side);
+                (same_side || either_side) && facts[other_id].types == facts[id].types
+            }),
+            _ => false,
+        };
+        if (state.done & self.edges).iter().any(is_alike) { edge.skew[side] } else { 1.0 }
+    }
+
+    pub(super) fn search(&self, state: &State, key: ElementId) -> f64 {
+        if state.scattered.has(key) { cost::SEARCH } else { cost::LOCAL_SEARCH }
+    }
+}
