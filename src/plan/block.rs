@@ -16,6 +16,8 @@ pub(crate) struct Block {
     /// Its own elements that it returns as lists. It also returns the lists of what it joins.
     pub gathered: Set,
     pub shape: Shape,
+    /// Whether the join brings the rows of each group together, so that they need no sort.
+    pub is_sorted: bool,
     pub estimate: Estimate,
 }
 

@@ -7,12 +7,13 @@ use super::order::Ordered;
 use super::scope::Role;
 use super::{Planner, Set, cost};
 
-/// SQLite joins at most 64 tables.
-const WIDEST_JOIN: usize = 56;
+/// SQLite joins at most 64 tables, and a step may take two.
+const WIDEST_JOIN: usize = 32;
 
 impl Planner<'_> {
     pub(super) fn block(&self, ordered: Ordered, keys: Set, gathered: Set, shape: Shape) -> Block {
-        let Ordered { steps, mut estimate, key_rows } = ordered;
+        let Ordered { steps, mut estimate, key_rows, is_sorted } = ordered;
+        let is_sorted = is_sorted && steps.len() <= WIDEST_JOIN;
         let steps = self.stage(steps, &estimate);
         let rows = estimate.rows.max(1e-9);
         estimate.cost += cost::TABLE + rows * gathered.len() as f64 * cost::LIST;
@@ -30,7 +31,7 @@ impl Planner<'_> {
             estimate.cost += rows * (cost::AGGREGATE + count.cost(role));
             estimate.rows = groups * kept;
         }
-        Block { steps, keys, gathered, shape, estimate }
+        Block { steps, keys, gathered, shape, is_sorted, estimate }
     }
 
     /// Moves the first steps of a wide join into relations of their own.
@@ -42,7 +43,14 @@ impl Planner<'_> {
             let Some(subject) = keys.iter().next() else { return [steps, rest].concat() };
             let rows = steps.last().map_or(1.0, |step| step.rows);
             let estimate = Estimate { rows, ..whole.clone() };
-            let block = Block { steps, keys, gathered: Set::EMPTY, shape: Shape::Rows, estimate };
+            let block = Block {
+                steps,
+                keys,
+                gathered: Set::EMPTY,
+                shape: Shape::Rows,
+                is_sorted: false,
+                estimate,
+            };
             let relation = Rc::new(Relation::new(block, subject, Purpose::Stage));
             let source = Source::Relation { relation, join: Join::Inner };
             steps = [vec![Step { source, checks: Vec::new(), rows }], rest].concat();
@@ -68,15 +76,19 @@ impl Block {
             Role::Optional { .. } | Role::Weight { .. } => cost::chance_between(matches, 1, None),
         };
         let shape = Shape::Grouped { role, count };
-        Self { steps, keys: Set::EMPTY, gathered: Set::EMPTY, shape, estimate }
+        Self { steps, keys: Set::EMPTY, gathered: Set::EMPTY, shape, is_sorted: true, estimate }
     }
 }
 
 impl Count {
     /// The extra cost for each row of counting distinct bindings.
     fn cost(self, role: Role) -> f64 {
-        let needs_no_count =
-            matches!(role, Role::EXISTS | Role::Absent { min: 1 } | Role::Optional { max: None });
+        let needs_no_count = matches!(
+            role,
+            Role::Required { min: 0 | 1, max: None }
+                | Role::Absent { min: 1 }
+                | Role::Optional { max: None }
+        );
         if matches!(self, Self::Distinct(_)) && !needs_no_count { cost::INSERT / 2.0 } else { 0.0 }
     }
 }

@@ -20,7 +20,7 @@ use crate::check::pattern::ElementId;
 const DEEPEST_PROBE: usize = 3;
 const MOST_TESTS_IN_A_PROBE: usize = 8;
 /// Probes and fused joins stay well inside SQLite's 64 tables.
-pub(super) const MOST_SHARED_ATOMS: usize = 20;
+const MOST_SHARED_ATOMS: usize = 20;
 
 /// A scope whose children have their summaries.
 struct Planned<'a> {

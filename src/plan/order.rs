@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use super::atom::{Atom, Atoms};
 use super::block::{Block, Check, Estimate, Step};
-use super::groups::MOST_SHARED_ATOMS;
 use super::moves::Mover;
 use super::{Planner, Set, cost};
 use crate::check::pattern::ElementId;
@@ -28,6 +27,7 @@ pub(super) struct Ordered {
     pub estimate: Estimate,
     /// The rows there were when the last key was bound.
     pub key_rows: f64,
+    pub is_sorted: bool,
 }
 
 /// A join that has been begun.
@@ -86,12 +86,8 @@ impl Planner<'_> {
             }
         }
         let best = self.dice.cheapest(states, |state| self.price(&state.estimate))?;
-        let mut ordered = finish(best, atoms);
-        // A fork is two tables, which a wide join may have no room for.
-        if atoms.len() <= MOST_SHARED_ATOMS {
-            ordered.steps = self.fork(ordered.steps, problem.given);
-        }
-        Some(ordered)
+        let ordered = finish(best, atoms);
+        Some(Ordered { steps: self.fork(ordered.steps, problem.given), ..ordered })
     }
 
     /// What a plan costs the user, who may have several cores.
@@ -134,5 +130,6 @@ fn finish(state: State, atoms: &[Atom]) -> Ordered {
             estimate.include(&relation.block.estimate);
         }
     }
-    Ordered { steps, key_rows: state.key_rows.unwrap_or(estimate.rows), estimate }
+    let is_sorted = state.unsorted == Some(Set::EMPTY);
+    Ordered { steps, is_sorted, key_rows: state.key_rows.unwrap_or(estimate.rows), estimate }
 }

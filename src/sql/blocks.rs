@@ -94,14 +94,27 @@ impl Writer<'_> {
             Role::Weight { power } => (None, total_weight(&mut join, power)),
         };
         let mut select = join.finish();
-        // An anti-join does not mind repeats.
-        if self.dialect == Dialect::Sqlite || role != (Role::Absent { min: 1 }) {
-            select.add_group_by(keys.values().cloned());
-        }
+        select.add_group_by(self.grouping(block, &keys));
         if let Some(having) = having {
             select.and_having(having);
         }
         Written { select, keys, lists, number }
+    }
+
+    fn grouping(&self, block: &Block, keys: &Bindings) -> Vec<Expr> {
+        let is_negated =
+            matches!(block.shape, Shape::Grouped { role: Role::Absent { min: 1 }, .. });
+        let is_relation = |step: &Step| matches!(step.source, Source::Relation { .. });
+        let keys = keys.values().cloned();
+        match self.dialect {
+            // To keep a part of the order, SQLite would scan a relation for each row, not index it.
+            Dialect::Sqlite if !block.is_sorted && block.steps.iter().skip(1).any(is_relation) => {
+                keys.map(expr::unindexed).collect()
+            }
+            // An anti-join does not mind repeats.
+            dialect if dialect != Dialect::Sqlite && is_negated => Vec::new(),
+            _ => keys.collect(),
+        }
     }
 
     fn join(&mut self, block: &Block, bindings: Bindings) -> JoinBuilder {

@@ -99,3 +99,8 @@ fn with_depth<T>(formula: &Formula<T>, leaf: &mut dyn FnMut(&T) -> Expr) -> (Exp
         deepest => (join(parts), deepest.map_or(0, |(_, depth)| depth + 1)),
     }
 }
+
+/// The same value, in a form for which SQLite will not choose an index.
+pub(super) fn unindexed(value: Expr) -> Expr {
+    Expr::cust_with_expr("+?", value)
+}

@@ -50,6 +50,11 @@ impl JoinBuilder {
         self.bound(variable).unwrap_or_else(|| Expr::col(("unbound", "variable")))
     }
 
+    /// From here on `variable` is `value`, which equals what it was.
+    pub(super) fn rebind(&mut self, variable: ElementId, value: Expr) {
+        self.bindings.insert(variable, value);
+    }
+
     pub(super) fn unbind(&mut self, variable: ElementId) {
         self.bindings.remove(&variable);
     }

@@ -3,11 +3,12 @@
 mod degrees;
 pub(super) mod literal;
 mod predicates;
+mod undirected;
 mod wide;
 
-use sea_query::{BinOper, Expr, ExprTrait, Query, SelectStatement, TableRef, UnionType};
+use sea_query::{Expr, ExprTrait, Query, TableRef};
 
-use super::expr::{all, any, call, cast, column, one_of};
+use super::expr::{column, one_of};
 use super::join::Scan;
 use super::layout::{Layout, Place};
 use super::names::harmless;
@@ -23,7 +24,6 @@ use crate::plan::statistics::{Kinds, Statistics};
 use crate::value::Sort;
 
 pub(super) use predicates::sample;
-use predicates::unindexed;
 
 const END: [&str; 2] = ["source", "target"];
 const INDEX_BY_END: [&str; 2] = ["INDEXED BY link_by_source", "INDEXED BY link_by_target"];
@@ -109,37 +109,7 @@ impl Layout for SqliteLayout<'_> {
                 ],
             };
         }
-        let Some(from) = at.join.bound(near) else {
-            return Scan {
-                table: TableRef::SubQuery(Box::new(self.both_ways(edge)), alias.to_owned().into()),
-                conditions: Vec::new(),
-                columns: vec![(near, column(alias, "near")), (far, column(alias, "far")), id],
-            };
-        };
-        let to = at.join.bound(far);
-        let way = |side: usize| {
-            let kind = kind().map(|kind| match kind {
-                // Were the two tests of the kind alike, SQLite would search by the kind alone.
-                Expr::Binary(column, BinOper::Equal, id) if side == 1 => {
-                    (*column).eq(unindexed(*id))
-                }
-                other => other,
-            });
-            let far = to.clone().map(|to| column(alias, END[1 - side]).eq(to));
-            all(kind.into_iter().chain([column(alias, END[side]).eq(from.clone())]).chain(far))
-        };
-        let [source, target] = END.map(|end| column(alias, end));
-        // The cast lets SQLite index a relation for a join on this.
-        let other_end =
-            cast(call("iif", [source.clone().eq(from.clone()), target, source]), "INTEGER");
-        Scan {
-            table: match to {
-                Some(_) => hinted_table("link", alias, INDEX_BY_END[0]),
-                None => aliased("link", alias),
-            },
-            conditions: vec![any([way(0), way(1)])],
-            columns: to.is_none().then_some((far, other_end)).into_iter().chain([id]).collect(),
-        }
+        self.either_way(edge, near, far, at)
     }
 
     fn fork(&self, edges: [ElementId; 2], side: usize, at: &mut Place) -> [Scan; 2] {
@@ -162,24 +132,6 @@ impl Layout for SqliteLayout<'_> {
 impl SqliteLayout<'_> {
     fn sort(&self, element: ElementId) -> Sort {
         if self.facts.edge(element).is_some() { Sort::Link } else { Sort::Object }
-    }
-
-    /// Each link as it lies and, unless it is a loop, turned round.
-    fn both_ways(&self, edge: ElementId) -> SelectStatement {
-        let way = |side: usize| {
-            let is_no_loop = (side == 1).then(|| Expr::col("source").ne(Expr::col("target")));
-            Query::select()
-                .column("id")
-                .expr_as(Expr::col(END[side]), "near")
-                .expr_as(Expr::col(END[1 - side]), "far")
-                .from(hinted_table("link", "link", INDEX_BY_END[side]))
-                .and_where(all(self
-                    .has_types(edge, Expr::col("kind"))
-                    .into_iter()
-                    .chain(is_no_loop)))
-                .take()
-        };
-        way(0).union(UnionType::All, way(1)).take()
     }
 
     /// Links always get a test, since their indexes start with the kind.

@@ -11,7 +11,7 @@ use crate::plan::predicate::{Attribute, Has, Operand, Predicate};
 use crate::plan::values::{Classes, ValueTest};
 use crate::sql::Dialect;
 use crate::sql::blocks::{exists, in_range};
-use crate::sql::expr::{self, all, call, column, compare, count_rows, integer, one_of};
+use crate::sql::expr::{self, all, call, column, compare, count_rows, integer, one_of, unindexed};
 use crate::sql::layout::Place;
 use crate::value::Sort;
 use crate::{Operator, Value};
@@ -190,9 +190,4 @@ pub(super) fn compare_values(left: Expr, operator: Operator, right: Expr, mixed:
     let same_class =
         (mixed && operator != Operator::Eq).then(|| is_text(&left).eq(is_text(&right)));
     all([compare(left, operator, right)].into_iter().chain(same_class))
-}
-
-/// The same value, in a form for which SQLite will not choose an index.
-pub(super) fn unindexed(value: Expr) -> Expr {
-    Expr::cust_with_expr("+?", value)
 }

@@ -1,0 +1,16 @@
+//! Guards the plans that the compiler chooses, by SQLite's count of steps rather than by a clock.
+
+#[allow(dead_code, unused_imports)]
+#[path = "../answers/generate/mod.rs"]
+mod generate;
+#[allow(dead_code, unused_imports)]
+#[path = "../answers/model/mod.rs"]
+mod model;
+#[allow(dead_code, unused_imports)]
+#[path = "../answers/reference/mod.rs"]
+mod reference;
+
+mod access;
+mod films;
+mod running;
+mod steps;
