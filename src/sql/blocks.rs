@@ -104,11 +104,10 @@ impl Writer<'_> {
     fn grouping(&self, block: &Block, keys: &Bindings) -> Vec<Expr> {
         let is_negated =
             matches!(block.shape, Shape::Grouped { role: Role::Absent { min: 1 }, .. });
-        let is_relation = |step: &Step| matches!(step.source, Source::Relation { .. });
         let keys = keys.values().cloned();
         match self.dialect {
-            // To keep a part of the order, SQLite would scan a relation for each row, not index it.
-            Dialect::Sqlite if !block.is_sorted && block.steps.iter().skip(1).any(is_relation) => {
+            // To keep a part of the order, SQLite would scan a whole table for each row.
+            Dialect::Sqlite if !block.is_sorted && block.steps.len() > 1 => {
                 keys.map(expr::unindexed).collect()
             }
             // An anti-join does not mind repeats.

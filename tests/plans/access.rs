@@ -63,7 +63,12 @@ fn inner_loops(connection: &Connection, sql: &str) -> Vec<String> {
     // For each line with others beneath it: whether a loop there would now be an inner one.
     let mut is_repeated = std::collections::HashMap::from([(0, false)]);
     let mut inner = Vec::new();
-    for (id, parent, detail) in plan(connection, sql) {
+    let plan = plan(connection, sql);
+    // SQLite loses track of its report's nesting after a union that starts with a union.
+    if plan.windows(2).any(|pair| pair[0].2 == "LEFT-MOST SUBQUERY" && pair[1].2 == "COMPOUND QUERY") {
+        return inner;
+    }
+    for (id, parent, detail) in plan {
         let is_inner = is_repeated[&parent];
         let is_once = ["MATERIALIZE", "LIST SUBQUERY", "SCALAR SUBQUERY"]
             .iter()
