@@ -1,4 +1,22 @@
 //! Compiles QGraph graph patterns to SQL and runs them on one SQLite file.
+//!
+//! Open or make a [`Database`], [load](Database::load) data files into it, [parse](Query::parse)
+//! or [build](builder) a [`Query`], and [run](Database::run) it to stream [`Subgraph`]s.
+//! [`Query::to_sql`] gives the SQL alone, in any [`Dialect`].
+//!
+//! ```
+//! use qgraph::{Database, LoadOptions, Query, RunOptions, Source};
+//!
+//! let database = Database::temporary()?;
+//! let links = Source::bytes("knows.csv", "source,target\nann,bo\nann,cy\nbo,cy\n");
+//! database.load([links], &LoadOptions::default())?;
+//!
+//! let query = Query::parse("(person) -[[1..]]-> (friend [2..])")?;
+//! let subgraphs: Vec<_> = database.run(&query, &RunOptions::default())?.collect::<Result<_, _>>()?;
+//! assert_eq!(subgraphs.len(), 1);
+//! assert_eq!(subgraphs[0].objects("friend").map(<[_]>::len), Some(2));
+//! # Ok::<(), qgraph::Error>(())
+//! ```
 #![deny(missing_docs)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
@@ -23,12 +41,15 @@ pub use advice::Warning;
 pub use cancel::Cancel;
 pub use draw::DrawFormat;
 pub use error::{Error, Result};
-pub use export::*;
-pub use import::*;
+pub use export::{ExportFormat, ExportOptions, ExportSummary, OutputFile};
+pub use import::{DataError, DateOrder, FileSummary, LoadOptions, LoadSummary, Source};
 pub use progress::{Progress, ProgressReport};
-pub use query::*;
-pub use render::*;
-pub use run::*;
-pub use sql::*;
-pub use store::*;
+pub use query::{Fault, Operator, Query, QueryError, Rule, builder};
+pub use render::{RenderFormat, RenderOptions, printable};
+pub use run::{Attributes, Link, Object, RunOptions, Subgraph, Subgraphs};
+pub use sql::{Dialect, SqlOptions};
+pub use store::{
+    AttributeInfo, Container, ContainerSubgraphs, Database, Info, Join, LinkTypeInfo, SaveOptions,
+    StoreError, TypeCount, Written,
+};
 pub use value::Value;

@@ -74,7 +74,7 @@ impl Batch {
         if self.items.len() > start + 1 {
             self.items[start..].sort_unstable_by_key(|item| item.id);
             let mut end = start + 1;
-            for place in end..self.items.len() {
+            for place in start + 1..self.items.len() {
                 if self.items[place].id != self.items[end - 1].id {
                     self.items[end] = self.items[place];
                     end += 1;
