@@ -153,7 +153,8 @@ def reload(store: Store) -> float:
 
 
 def growth_row(query: Query, small: Qgraph, large: Qgraph, rounds: int) -> list[str]:
-    watched, peak = watch_process(large.command(query))
+    large.output.unlink(missing_ok=True)
+    watched, peak = watch_process(large.command(query), large.output)
     runs = {"small": partial(run_once, small, query, "")}
     # A long run is steady enough to be made once.
     if watched < 2:

@@ -47,11 +47,14 @@ def time_process(command: Command, limit: float | None = None, stdout: Path | No
     return seconds
 
 
-def watch_process(command: Command) -> tuple[float, float]:
+def watch_process(command: Command, stdout: Path | None = None) -> tuple[float, float]:
     """Returns seconds and peak MiB. Linux's RssAnon leaves out mapped files; it is read every 5 ms."""
     peak = 0
     start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+    with (
+        (stdout or Path("/dev/null")).open("wb") as output,
+        subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL) as process,
+    ):
         while process.poll() is None:
             with suppress(ProcessLookupError):
                 if found := re.search(r"RssAnon:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text()):
@@ -91,10 +94,12 @@ class Store:
 
     @cached_property
     def constants(self) -> dict[str, str]:
-        """The number behind each type and attribute name, for hand-written SQL."""
+        """The number behind each type and attribute name, for hand-written SQL. A type wins a shared name."""
         names = "SELECT folded_name, id FROM attribute"
         return dict(
-            self.select(f"{names} UNION SELECT value, kind FROM object_type UNION SELECT value, kind FROM link_type")
+            self.select(
+                f"{names} UNION ALL SELECT value, kind FROM object_type UNION ALL SELECT value, kind FROM link_type"
+            )
         )
 
 
@@ -130,14 +135,15 @@ class Qgraph(System):
         self.output = self.output.with_suffix(".jsonl")
 
     def command(self, query: Query) -> Command:
-        shape: Command = ["--count"] if "count" in query.tags else ["--format", "jsonl", "-o", self.output]
+        shape: Command = ["--count"] if "count" in query.tags else ["--format", "jsonl"]
         return [self.store.qgraph, "run", self.store.database, query.path, *shape, *self.flags]
 
     def wordings(self, query: Query) -> list[str]:
         return [query.path.read_text()]
 
     def run(self, query: Query, wording: str) -> float:
-        return time_process(self.command(query), self.limit, self.output if "count" in query.tags else None)
+        # Not `-o`, which waits for the disk as no other system here does.
+        return time_process(self.command(query), self.limit, self.output)
 
     def listed_answer(self, query: Query) -> Answer:
         return summarise(jsonl_rows(self.output), query.edge_names, self.store.keys)
