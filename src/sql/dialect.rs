@@ -17,7 +17,7 @@ impl Dialect {
         } else {
             name.len() == 1
                 || name.starts_with('_')
-                || name.bytes().nth(1).is_some_and(|byte| !byte.is_ascii_lowercase())
+                || name.as_bytes().get(1).is_some_and(|byte| !byte.is_ascii_lowercase())
                 || ["_group", "_reach", "_keys", "_stage"]
                     .iter()
                     .any(|suffix| name.ends_with(suffix))

@@ -52,7 +52,8 @@ pub fn in_project(path: &str) -> PathBuf {
 /// Says that a test is left out, unless that must not happen.
 pub fn skip(reason: &str) {
     assert!(env::var("QGRAPH_CI").as_deref() != Ok("1"), "{reason}");
-    writeln!(std::io::stderr(), "skipped: {reason}").unwrap();
+    // The test harness would swallow `eprintln!`.
+    std::io::stderr().write_all(format!("skipped: {reason}\n").as_bytes()).unwrap();
 }
 
 impl Session {

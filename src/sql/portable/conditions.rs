@@ -20,8 +20,10 @@ pub(super) fn subject(formula: &Formula<Predicate>) -> Option<ElementId> {
 }
 
 fn tests(formula: &Formula<Predicate>) -> Vec<&Has> {
-    let has = |leaf| if let &Predicate::Has(ref has) = leaf { Some(has) } else { None };
-    formula.leaves().into_iter().filter_map(has).collect()
+    let leaves = formula.leaves().into_iter();
+    leaves
+        .filter_map(|leaf| if let Predicate::Has(has) = leaf { Some(has) } else { None })
+        .collect()
 }
 
 /// Whether one passing value settles it, so that an item's values need not be grouped.
@@ -44,7 +46,8 @@ impl PortableLayout<'_> {
         if formula.leaves().is_empty() {
             return if formula.holds(&|_| false) { all([]) } else { any([]) };
         }
-        let alias = names.fresh(&names.variable(element).to_owned(), "_value");
+        let stem = names.variable(element).to_owned();
+        let alias = names.fresh(&stem, "_value");
         // Only items with values can be listed. If the others pass, list those that fail.
         if !formula.holds(&|_| false) {
             return id.in_subquery(self.passing(element, formula, &alias).column("id").take());

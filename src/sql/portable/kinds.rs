@@ -25,8 +25,11 @@ pub(crate) fn can_name_kinds(statistics: &Statistics) -> bool {
 }
 
 fn texts(values: &[Value]) -> TypeSet<'_> {
-    let text = |value| if let &Value::Text(ref text) = value { Some(text.as_str()) } else { None };
-    values.iter().filter_map(text).collect()
+    let texts = values.iter().filter_map(|value| match value {
+        Value::Text(text) => Some(text.as_str()),
+        _ => None,
+    });
+    texts.collect()
 }
 
 pub(super) fn is_type(operand: &Operand) -> bool {
