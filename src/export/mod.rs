@@ -79,6 +79,7 @@ impl Database {
                 let mut file = OutputFile::create(path, [self.path()])?;
                 let summary = write(&graph, &mut file).map_err(|error| file.blame_output(error))?;
                 self.check_export(options)?;
+                file.sync()?;
                 file.commit().map(|()| summary)
             };
             let to_folder = |write: &dyn Fn(&mut OutputFolder) -> Result<ExportSummary>| {

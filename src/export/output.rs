@@ -60,7 +60,11 @@ impl OutputFile {
 
     /// Puts the finished file in its place.
     pub fn commit(mut self) -> Result<()> {
-        self.sync()?;
+        // Waiting for the disk matters only where a crash could cost a good file.
+        if self.staged.as_ref().is_some_and(|(_, target)| target.exists()) {
+            self.sync()?;
+        }
+        self.writer.flush().map_err(|error| self.blame(error))?;
         match self.staged {
             Some((draft, target)) => {
                 draft.persist(target).map_err(|failure| Error::file(self.shown, failure.error))

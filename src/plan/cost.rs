@@ -11,7 +11,7 @@ pub(super) const SUBQUERY: f64 = 0.15;
 /// Adding a row to a temporary table or index.
 pub(super) const INSERT: f64 = 0.5;
 /// Taking a row through the sorter.
-pub(super) const SORT: f64 = 0.7;
+pub(super) const SORT: f64 = 0.5;
 /// Adding a row to its group.
 pub(super) const AGGREGATE: f64 = 0.1;
 /// Adding an id to a list, and later reading it back.

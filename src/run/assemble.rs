@@ -6,9 +6,8 @@ use rusqlite::Connection;
 
 use super::batch::Batch;
 use super::columns::Column;
-use super::fetch::{Fetcher, Form};
-use super::pipeline::Encoder;
-use super::subgraph::NamedValues;
+use super::fetch::{Fetcher, Form, Order};
+use super::worker::Encoder;
 use crate::value::Sort;
 use crate::{Attributes, Link, Object, Result, Subgraph, Value};
 
@@ -23,7 +22,7 @@ impl Assembler {
     ) -> Result<Self> {
         let columns =
             names.into_iter().map(|(name, sort)| Column { name, sort, kind: None, ends: None });
-        Self::for_columns(connection, columns.collect(), attributes)
+        Self::for_order(connection, Order { columns: columns.collect(), attributes, threads: 1 })
     }
 
     pub(crate) fn subgraphs(
@@ -31,8 +30,12 @@ impl Assembler {
         connection: &Connection,
         mut batch: Batch,
     ) -> Result<Vec<Subgraph>> {
-        let mut forms = self.0.complete(connection, &mut batch)?;
-        let columns = &self.0.columns;
+        self.assemble(connection, &mut batch)
+    }
+
+    fn assemble(&mut self, connection: &Connection, batch: &mut Batch) -> Result<Vec<Subgraph>> {
+        let mut forms = self.0.complete(connection, batch)?;
+        let columns = &self.0.order.columns;
         let subgraph = |row: usize| {
             let mut subgraph = Subgraph::default();
             for (offset, column) in columns.iter().enumerate() {
@@ -66,22 +69,24 @@ impl Assembler {
 impl Encoder for Assembler {
     type Output = Vec<Subgraph>;
 
-    fn for_columns(
-        connection: &Connection,
-        columns: Vec<Column>,
-        attributes: bool,
-    ) -> Result<Self> {
-        Fetcher::new(connection, columns, attributes).map(Self)
+    fn for_order(connection: &Connection, order: Order) -> Result<Self> {
+        Fetcher::new(connection, order).map(Self)
     }
 
-    fn encode(&mut self, connection: &Connection, batch: Batch) -> Result<Self::Output> {
-        self.subgraphs(connection, batch)
+    fn encode(
+        &mut self,
+        connection: &Connection,
+        batch: &mut Batch,
+    ) -> Result<(Self::Output, usize)> {
+        let subgraphs = self.assemble(connection, batch)?;
+        let cells = subgraphs.len() * self.0.order.columns.len();
+        Ok((subgraphs, self.0.made_bytes + 40 * batch.item_count() + 128 * cells))
     }
 }
 
 impl Form for Attributes {
-    fn new(attributes: Vec<NamedValues>) -> Self {
-        Self::new(attributes)
+    fn new<'a>(attributes: impl Iterator<Item = (&'a Arc<str>, &'a [Value])>) -> Self {
+        Self::new(attributes.map(|(name, values)| (Arc::clone(name), values.to_vec())).collect())
     }
 
     fn size(&self) -> usize {

@@ -24,8 +24,9 @@ pub(super) struct Item {
 }
 
 impl Batch {
-    pub(super) fn with_capacity(items: usize) -> Self {
-        Self { items: Vec::with_capacity(items + items / 4), cell_ends: Vec::new() }
+    pub(super) fn clear(&mut self) {
+        self.items.clear();
+        self.cell_ends.clear();
     }
 
     /// Adds the ids of the next column, in any order.
@@ -50,7 +51,7 @@ impl Batch {
             ids.clear();
             match row.get_ref(place)? {
                 ValueRef::Integer(id) => ids.push(id),
-                ValueRef::Text(list) => ids.extend(list.split(|&byte| byte == b',').map(parse_id)),
+                ValueRef::Text(list) => parse_ids(list, ids),
                 _ => {}
             }
         }
@@ -95,11 +96,17 @@ impl Batch {
     }
 }
 
-/// Reads an integer that SQLite wrote.
-fn parse_id(text: &[u8]) -> i64 {
-    let digits = text.strip_prefix(b"-").unwrap_or(text);
-    let size = digits
-        .iter()
-        .fold(0i64, |size, digit| size.wrapping_mul(10).wrapping_add(i64::from(digit & 15)));
-    if digits.len() < text.len() { size.wrapping_neg() } else { size }
+/// Reads a list that SQLite wrote.
+fn parse_ids(list: &[u8], ids: &mut Vec<i64>) {
+    let (mut size, mut sign) = (0i64, 1);
+    for &byte in list {
+        match byte {
+            b'0'.. => size = size.wrapping_mul(10).wrapping_add(i64::from(byte - b'0')),
+            b',' => {
+                ids.push(std::mem::take(&mut size).wrapping_mul(std::mem::replace(&mut sign, 1)))
+            }
+            _ => sign = -1,
+        }
+    }
+    ids.push(size.wrapping_mul(sign));
 }

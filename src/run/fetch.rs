@@ -1,5 +1,6 @@
 //! Completes a batch: the ends of its links, and the attributes of its items.
 
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -10,42 +11,56 @@ use rusqlite::{Connection, Row};
 use super::batch::Batch;
 use super::columns::Column;
 use super::subgraph::NamedValues;
+use super::valued::ValuedLinks;
 use crate::value::Sort;
 use crate::{Result, Value};
 
-/// Objects recur from row to row, so each thread keeps about this many bytes of their attributes.
-const CACHE_BYTES: usize = 24 << 20;
+/// Objects recur from row to row, so a run keeps about this many bytes of their attributes.
+const CACHE_BYTES: usize = 96 << 20;
 
 /// The form in which an item's attributes are handed on. Clones must be cheap.
 pub(super) trait Form: Clone {
-    fn new(attributes: Vec<NamedValues>) -> Self;
+    fn new<'a>(attributes: impl Iterator<Item = (&'a Arc<str>, &'a [Value])>) -> Self;
 
     /// Roughly the memory that it takes.
     fn size(&self) -> usize;
 }
 
-pub(super) struct Fetcher<F> {
+/// What to fetch.
+#[derive(Clone)]
+pub(super) struct Order {
     pub columns: Vec<Column>,
-    with_attributes: bool,
+    pub attributes: bool,
+    /// How many fetchers share the memory.
+    pub threads: usize,
+}
+
+pub(super) struct Fetcher<F> {
+    pub order: Order,
+    /// The size of the forms made for the last batch.
+    pub made_bytes: usize,
     names: HashMap<i64, Arc<str>>,
     /// For each kind, its type attribute, and the form of an item that has no other.
     kinds: HashMap<(Sort, i64), (Option<NamedValues>, F)>,
     objects: HashMap<i64, F>,
     cached_bytes: usize,
+    valued: ValuedLinks,
 }
 
 /// An item's id, and its place in the batch.
 type Wanted = (i64, usize);
 
+/// For each item of a batch.
+struct Found<F> {
+    kinds: Vec<i64>,
+    forms: Vec<Option<F>>,
+}
+
 impl<F: Form> Fetcher<F> {
-    pub(super) fn new(
-        connection: &Connection,
-        columns: Vec<Column>,
-        with_attributes: bool,
-    ) -> Result<Self> {
+    pub(super) fn new(connection: &Connection, order: Order) -> Result<Self> {
         rusqlite::vtab::array::load_module(connection)?;
-        let (names, kinds, objects) = Default::default();
-        Ok(Self { columns, with_attributes, names, kinds, objects, cached_bytes: 0 })
+        let (names, kinds, objects, valued) = Default::default();
+        Ok(Self { order, made_bytes: 0, names, kinds, objects, cached_bytes: 0, valued })
     }
 
     /// Fills in the links' ends. Returns each item's attributes, or nothing if they are not wanted.
@@ -54,40 +69,72 @@ impl<F: Form> Fetcher<F> {
         connection: &Connection,
         batch: &mut Batch,
     ) -> Result<Vec<Option<F>>> {
-        if self.cached_bytes > CACHE_BYTES {
+        if self.cached_bytes > CACHE_BYTES / self.order.threads {
             (self.kinds, self.objects, self.cached_bytes) = Default::default();
         }
-        let size = if self.with_attributes { batch.item_count() } else { 0 };
-        let (mut forms, mut kinds) = (vec![None; size], vec![0; size]);
+        self.made_bytes = 0;
+        let size = if self.order.attributes { batch.item_count() } else { 0 };
+        let mut found = Found { kinds: vec![0; size], forms: vec![None; size] };
         for sort in [Sort::Object, Sort::Link] {
-            let (mut lacking_row, mut lacking_values) = (Vec::new(), Vec::new());
-            for (offset, column) in self.columns.iter().enumerate().filter(|(_, c)| c.sort == sort)
-            {
-                let needs_row = (sort == Sort::Link && column.ends.is_none())
-                    || (self.with_attributes && column.kind.is_none());
-                if !needs_row && !self.with_attributes {
-                    continue;
-                }
-                let rows = 0..batch.row_count(self.columns.len());
-                for place in rows.flat_map(|row| batch.cell(row * self.columns.len() + offset)) {
-                    let id = batch.items[place].id;
-                    if self.with_attributes {
-                        if sort == Sort::Object
-                            && let Some(known) = self.objects.get(&id)
-                        {
-                            forms[place] = Some(known.clone());
-                            continue;
-                        }
-                        kinds[place] = column.kind.unwrap_or_default();
-                        lacking_values.push((id, place));
-                    }
-                    lacking_row.extend(needs_row.then_some((id, place)));
-                }
+            let (lacking_row, mut lacking_values) = self.lacking(sort, batch, &mut found);
+            fetch_rows(connection, sort, lacking_row, batch, &mut found.kinds)?;
+            if sort == Sort::Link {
+                lacking_values = self.settle_plain_links(connection, lacking_values, &mut found)?;
             }
-            fetch_rows(connection, sort, lacking_row, batch, &mut kinds)?;
-            self.fetch_values(connection, sort, lacking_values, &kinds, &mut forms)?;
+            self.fetch_values(connection, sort, lacking_values, &mut found)?;
         }
-        Ok(forms)
+        Ok(found.forms)
+    }
+
+    /// Notes what is known already. Returns the items whose rows, and whose values, must be read.
+    fn lacking(
+        &self,
+        sort: Sort,
+        batch: &Batch,
+        found: &mut Found<F>,
+    ) -> (Vec<Wanted>, Vec<Wanted>) {
+        let Order { columns, attributes, .. } = &self.order;
+        let (mut lacking_row, mut lacking_values) = (Vec::new(), Vec::new());
+        for (offset, column) in columns.iter().enumerate().filter(|(_, column)| column.sort == sort)
+        {
+            let needs_row = (sort == Sort::Link && column.ends.is_none())
+                || (*attributes && column.kind.is_none());
+            let rows = 0..if needs_row || *attributes { batch.row_count(columns.len()) } else { 0 };
+            for place in rows.flat_map(|row| batch.cell(row * columns.len() + offset)) {
+                let id = batch.items[place].id;
+                if *attributes {
+                    if sort == Sort::Object
+                        && let Some(known) = self.objects.get(&id)
+                    {
+                        found.forms[place] = Some(known.clone());
+                        continue;
+                    }
+                    found.kinds[place] = column.kind.unwrap_or_default();
+                    lacking_values.push((id, place));
+                }
+                lacking_row.extend(needs_row.then_some((id, place)));
+            }
+        }
+        (lacking_row, lacking_values)
+    }
+
+    /// Gives links that are known to have no values the form of their kind, and returns the rest.
+    fn settle_plain_links(
+        &mut self,
+        connection: &Connection,
+        links: Vec<Wanted>,
+        found: &mut Found<F>,
+    ) -> Result<Vec<Wanted>> {
+        self.valued.expect(connection, links.len())?;
+        let (rest, plain): (Vec<_>, Vec<_>) =
+            links.into_iter().partition(|&(id, _)| self.valued.may_have_values(id));
+        for run in plain.chunk_by(|one, other| found.kinds[one.1] == found.kinds[other.1]) {
+            let (_, form) = self.kind(connection, Sort::Link, found.kinds[run[0].1])?;
+            for &(_, place) in run {
+                found.forms[place] = Some(form.clone());
+            }
+        }
+        Ok(rest)
     }
 
     fn fetch_values(
@@ -95,43 +142,42 @@ impl<F: Form> Fetcher<F> {
         connection: &Connection,
         sort: Sort,
         mut wanted: Vec<Wanted>,
-        kinds: &[i64],
-        forms: &mut [Option<F>],
+        found: &mut Found<F>,
     ) -> Result<()> {
-        let sql = match sort {
-            Sort::Object => {
-                "SELECT item, attribute, v.value FROM rarray(?1) AS r CROSS JOIN object_value AS v ON item = r.value"
-            }
-            Sort::Link => {
-                "SELECT item, attribute, v.value FROM rarray(?1) AS r CROSS JOIN link_value AS v ON item = r.value"
-            }
-        };
-        let mut values: Vec<(i64, i64, Value)> = Vec::new();
-        for_each_row(connection, sql, &mut wanted, |row| {
-            values.push((row.get(0)?, row.get(1)?, row.get(2)?));
+        let table = sort.word();
+        let sql = format!(
+            "SELECT item, attribute, v.value FROM rarray(?1) AS r CROSS JOIN {table}_value AS v ON item = r.value"
+        );
+        // A run is one item's attribute: the item, the attribute, and where its values end.
+        let (mut runs, mut values) = (Vec::<(i64, i64, usize)>::new(), Vec::<Value>::new());
+        for_each_row(connection, &sql, &mut wanted, |row| {
+            let (item, attribute) = (row.get(0)?, row.get(1)?);
+            values.push(row.get(2)?);
+            runs.pop_if(|last| (last.0, last.1) == (item, attribute));
+            runs.push((item, attribute, values.len()));
             Ok(())
         })?;
-        let mut values = values.into_iter().peekable();
+        let (mut runs, mut start, mut own) = (runs.into_iter().peekable(), 0, Vec::new());
         for mentions in wanted.chunk_by(|one, other| one.0 == other.0) {
             let (id, place) = mentions[0];
-            let (types, plain) = self.kind(connection, sort, kinds[place])?;
-            let form = if values.peek().is_some_and(|value| value.0 == id) {
-                let mut attributes: Vec<_> = types.iter().cloned().collect();
-                while let Some((_, attribute, first)) = values.next_if(|value| value.0 == id) {
-                    let more =
-                        std::iter::from_fn(|| values.next_if(|v| (v.0, v.1) == (id, attribute)));
-                    let all = [first].into_iter().chain(more.map(|value| value.2)).collect();
-                    attributes.push((self.name(connection, attribute)?, all));
-                }
-                F::new(attributes)
-            } else {
-                plain.clone()
-            };
-            for &(_, place) in mentions {
-                forms[place] = Some(form.clone());
+            own.clear();
+            while let Some((_, attribute, end)) = runs.next_if(|run| run.0 == id) {
+                own.push((
+                    self.name(connection, attribute)?,
+                    &values[std::mem::replace(&mut start, end)..end],
+                ));
             }
+            let (types, plain) = self.kind(connection, sort, found.kinds[place])?;
+            let types = types.iter().map(|(name, values)| (name, &values[..]));
+            let all = types.chain(own.iter().map(|(name, values)| (name, *values)));
+            let form = if own.is_empty() { plain.clone() } else { F::new(all) };
+            for &(_, place) in mentions {
+                found.forms[place] = Some(form.clone());
+            }
+            let size = form.size();
+            self.made_bytes += size;
             if sort == Sort::Object {
-                self.cached_bytes += form.size();
+                self.cached_bytes += size;
                 self.objects.insert(id, form);
             }
         }
@@ -144,7 +190,6 @@ impl<F: Form> Fetcher<F> {
         sort: Sort,
         kind: i64,
     ) -> Result<&(Option<NamedValues>, F)> {
-        use std::collections::hash_map::Entry;
         let slot = match self.kinds.entry((sort, kind)) {
             Entry::Occupied(known) => return Ok(known.into_mut()),
             Entry::Vacant(slot) => slot,
@@ -156,8 +201,8 @@ impl<F: Form> Fetcher<F> {
         let values: Vec<Value> = (connection.prepare_cached(&values)?)
             .query_map([kind], |row| row.get(0))?
             .collect::<rusqlite::Result<_>>()?;
-        let types = (!values.is_empty()).then(|| (name.into(), values));
-        let plain = F::new(types.iter().cloned().collect());
+        let types: Option<NamedValues> = (!values.is_empty()).then(|| (name.into(), values));
+        let plain = F::new(types.iter().map(|(name, values)| (name, &values[..])));
         self.cached_bytes += 2 * plain.size();
         Ok(slot.insert((types, plain)))
     }

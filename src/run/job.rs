@@ -5,14 +5,17 @@ use std::sync::Arc;
 
 use rusqlite::{Connection, Rows, Statement};
 
-use super::columns::{self, Column};
+use super::columns;
 use super::compile::Compiled;
+use super::fetch::Order;
 use super::stop::Stop;
 use crate::store::{self, Watch};
 use crate::{Database, Query, Result, RunOptions};
 
 const MOST_THREADS_BY_DEFAULT: usize = 8;
 const MOST_THREADS: usize = 64;
+const SHARES_PER_THREAD: usize = 8;
+const MOST_PARTS_IN_A_SHARE: usize = 8;
 
 /// A range of ids; `None` where the statement takes no range.
 pub(super) type Part = Option<(i64, i64)>;
@@ -26,10 +29,19 @@ pub(super) struct Job {
 pub(super) struct Shared {
     pub sql: String,
     pub parts: Vec<Part>,
-    pub columns: Vec<Column>,
+    pub order: Order,
     pub limit: Option<u64>,
     pub stop: Stop,
     pub watch: Watch,
+}
+
+impl Shared {
+    /// The runs of parts that threads take in turn. Small parts keep SQLite's sorts small, and
+    /// runs of them let batches be large.
+    pub(super) fn shares(&self) -> std::slice::Chunks<'_, Part> {
+        let size = self.parts.len() / (SHARES_PER_THREAD * self.order.threads);
+        self.parts.chunks(size.clamp(1, MOST_PARTS_IN_A_SHARE))
+    }
 }
 
 impl Job {
@@ -72,7 +84,11 @@ impl Job {
         let shared = Shared {
             sql: compiled.statement(ranged),
             parts,
-            columns: columns::of(&compiled.pattern, &compiled.plan),
+            order: Order {
+                columns: columns::of(&compiled.pattern, &compiled.plan),
+                attributes: options.attributes,
+                threads: connections.len(),
+            },
             limit: options.limit,
             stop: stop.clone(),
             watch: database.watch(),
@@ -93,7 +109,8 @@ pub(super) fn threads(options: &RunOptions, count: bool) -> usize {
 /// A connection that keeps seeing the database as it is now, and the revision that it sees.
 fn snapshot(database: &Database, stop: &Stop) -> Result<(Connection, i64)> {
     let mut connection = database.reader()?;
-    connection.execute_batch("BEGIN")?;
+    // The cache is what a sort may use before it spills to a file.
+    connection.execute_batch("PRAGMA cache_size = -8192; BEGIN")?;
     stop.watch(&mut connection)?;
     let revision = store::revision(&connection)?;
     Ok((connection, revision))

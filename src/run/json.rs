@@ -1,15 +1,14 @@
 //! Subgraphs as lines of JSON.
 
 use std::io::Write;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rusqlite::Connection;
 
 use super::batch::Batch;
-use super::columns::Column;
-use super::fetch::{Fetcher, Form};
-use super::pipeline::Encoder;
-use super::subgraph::NamedValues;
+use super::fetch::{Fetcher, Form, Order};
+use super::worker::Encoder;
 use crate::value::Sort;
 use crate::{Attributes, Error, Result, Subgraph, Value};
 
@@ -39,7 +38,7 @@ pub(super) struct JsonEncoder {
     fetcher: Fetcher<Json>,
     /// For objects and then links: each column's place, and its name as a key.
     keys: [Vec<(usize, Vec<u8>)>; 2],
-    last_length: usize,
+    bytes_per_item: usize,
 }
 
 pub(super) struct Lines {
@@ -49,11 +48,11 @@ pub(super) struct Lines {
 
 /// An item's attributes, as an object.
 #[derive(Clone)]
-struct Json(Arc<[u8]>);
+struct Json(Rc<[u8]>);
 
 impl Form for Json {
-    fn new(attributes: Vec<NamedValues>) -> Self {
-        Self(attributes_json(attributes.iter().map(|(name, values)| (&**name, &values[..]))).into())
+    fn new<'a>(attributes: impl Iterator<Item = (&'a Arc<str>, &'a [Value])>) -> Self {
+        Self(attributes_json(attributes.map(|(name, values)| (&**name, values))).into())
     }
 
     fn size(&self) -> usize {
@@ -64,22 +63,19 @@ impl Form for Json {
 impl Encoder for JsonEncoder {
     type Output = Lines;
 
-    fn for_columns(
-        connection: &Connection,
-        columns: Vec<Column>,
-        attributes: bool,
-    ) -> Result<Self> {
+    fn for_order(connection: &Connection, order: Order) -> Result<Self> {
         let keys = [Sort::Object, Sort::Link].map(|sort| {
-            let of_sort = columns.iter().enumerate().filter(|(_, column)| column.sort == sort);
+            let of_sort =
+                order.columns.iter().enumerate().filter(|(_, column)| column.sort == sort);
             of_sort.map(|(place, column)| (place, key(&column.name))).collect()
         });
-        Ok(Self { fetcher: Fetcher::new(connection, columns, attributes)?, keys, last_length: 0 })
+        Ok(Self { fetcher: Fetcher::new(connection, order)?, keys, bytes_per_item: 32 })
     }
 
-    fn encode(&mut self, connection: &Connection, mut batch: Batch) -> Result<Lines> {
-        let forms = self.fetcher.complete(connection, &mut batch)?;
-        let width = self.fetcher.columns.len();
-        let mut text = Vec::with_capacity(self.last_length + self.last_length / 4);
+    fn encode(&mut self, connection: &Connection, batch: &mut Batch) -> Result<(Lines, usize)> {
+        let forms = self.fetcher.complete(connection, batch)?;
+        let width = self.fetcher.order.columns.len();
+        let mut text = Vec::with_capacity(batch.item_count() * self.bytes_per_item);
         for row in 0..batch.row_count(width) {
             for (keys, are_links) in self.keys.iter().zip([false, true]) {
                 text.extend_from_slice(if are_links {
@@ -98,8 +94,9 @@ impl Encoder for JsonEncoder {
             }
             text.extend_from_slice(b"}}\n");
         }
-        self.last_length = text.len();
-        Ok(Lines { text, count: batch.row_count(width) as u64 })
+        let bytes = text.len();
+        self.bytes_per_item = (bytes / batch.item_count().max(1) * 9 / 8 + 1).min(1024);
+        Ok((Lines { text, count: batch.row_count(width) as u64 }, bytes))
     }
 }
 
@@ -119,22 +116,26 @@ fn attributes_json<'a>(attributes: impl Iterator<Item = (&'a str, &'a [Value])>)
     json
 }
 
-#[inline]
+#[inline(always)]
 fn item(json: &mut Vec<u8>, id: i64, ends: Option<[i64; 2]>, attributes: Option<&[u8]>) {
-    let mut digits = itoa::Buffer::new();
     json.extend_from_slice(b"{\"id\":");
-    json.extend_from_slice(digits.format(id).as_bytes());
+    integer(json, id);
     if let Some([from, to]) = ends {
         json.extend_from_slice(b",\"from\":");
-        json.extend_from_slice(digits.format(from).as_bytes());
+        integer(json, from);
         json.extend_from_slice(b",\"to\":");
-        json.extend_from_slice(digits.format(to).as_bytes());
+        integer(json, to);
     }
     if let Some(attributes) = attributes {
         json.extend_from_slice(b",\"attributes\":");
         json.extend_from_slice(attributes);
     }
     json.push(b'}');
+}
+
+#[inline(always)]
+fn integer(json: &mut Vec<u8>, number: i64) {
+    json.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
 
 fn named_list<T>(

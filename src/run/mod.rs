@@ -14,6 +14,8 @@ mod pipeline;
 mod statistics;
 mod stop;
 mod subgraph;
+mod valued;
+mod worker;
 
 use std::fmt;
 use std::io::Write;
@@ -64,7 +66,7 @@ impl Database {
     /// It changes nothing: [`update`](Self::update) carries out a query's `add link`.
     pub fn run(&self, query: &Query, options: &RunOptions) -> Result<Subgraphs> {
         let job = Job::new(self, query, options, false)?;
-        let pipeline = Pipeline::start::<Assembler>(job, options.attributes)?;
+        let pipeline = Pipeline::start::<Assembler>(job)?;
         Ok(Subgraphs { batch: Vec::new().into_iter(), pipeline })
     }
 
@@ -83,7 +85,7 @@ impl Database {
     ) -> Result<u64> {
         let job = Job::new(self, query, options, false)?;
         let mut count = 0;
-        pipeline::for_each::<JsonEncoder>(job, options.attributes, |lines| {
+        pipeline::for_each::<JsonEncoder>(job, |lines| {
             count += lines.count;
             output.write_all(&lines.text).map_err(Error::Output)
         })?;

@@ -65,7 +65,10 @@ fn inner_loops(connection: &Connection, sql: &str) -> Vec<String> {
     let mut inner = Vec::new();
     let plan = plan(connection, sql);
     // SQLite loses track of its report's nesting after a union that starts with a union.
-    if plan.windows(2).any(|pair| pair[0].2 == "LEFT-MOST SUBQUERY" && pair[1].2 == "COMPOUND QUERY") {
+    if plan
+        .windows(2)
+        .any(|pair| pair[0].2 == "LEFT-MOST SUBQUERY" && pair[1].2 == "COMPOUND QUERY")
+    {
         return inner;
     }
     for (id, parent, detail) in plan {

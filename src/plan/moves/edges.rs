@@ -60,7 +60,7 @@ impl Mover<'_> {
                 (degree(side), searches + degree(side) * cost::ROW)
             } else {
                 // Two indexes serve it, so SQLite also reads each link's row.
-                (degree(side), searches + degree(side) * cost::LOCAL_SEARCH)
+                (degree(side), searches + degree(side) * cost::SEARCH)
             };
             moves.push(step(Access::Side(side), fan_out, cost, Some(side)));
         }
