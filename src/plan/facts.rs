@@ -27,7 +27,10 @@ pub(crate) enum Types {
 
 #[derive(Debug)]
 pub(crate) struct ElementFacts {
+    /// Those that it can have in a match of the whole query.
     pub types: Types,
+    /// Those that its own condition asks for.
+    pub asked: Types,
     /// Tests a vertex's types where its row is not read and no link proves them.
     pub type_filter: Option<Rc<Filter>>,
     /// Applied wherever the element is bound, so that an anchor narrows its groups too.
@@ -187,6 +190,7 @@ fn element_facts(typing: Typing, mut condition: Conjuncts, estimator: &Estimator
     heavy.extend((!rest.is_empty()).then(|| estimator.filter(Formula::all(rest))));
     ElementFacts {
         types: typing.types,
+        asked: typing.asked,
         type_filter: typing.test.map(|test| Rc::new(Filter::of(test))),
         light,
         heavy,

@@ -89,7 +89,8 @@ fn are_twins(one: &Scope, other: &Scope, facts: &Facts) -> bool {
         let edge = facts.edge(id)?;
         let side = usize::from(scope.own.has(edge.end(1)));
         let direction = edge.ends.directed.then_some(side);
-        Some((edge.end(1 - side), direction, &facts[id].types, &facts[edge.end(side)].types))
+        // A twin's own tests go with it, and may be what narrowed the other's types.
+        Some((edge.end(1 - side), direction, &facts[id].asked, &facts[edge.end(side)].asked))
     };
     degree(other).is_some_and(|wanted| degree(one) == Some(wanted))
 }

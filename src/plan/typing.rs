@@ -15,6 +15,7 @@ const GUESSED_SKEW: f64 = 3.0;
 
 pub(super) struct Typing {
     pub types: Types,
+    pub asked: Types,
     /// Tests a vertex's types by its id alone.
     pub test: Option<Predicate>,
     pub population: f64,
@@ -51,6 +52,7 @@ pub(super) fn by_kind(
         let is_any_object = sort == Sort::Object && kinds.len() == every_object_kind;
         Typing {
             types: if is_any_object { Types::Any } else { Types::Kinds(kinds.clone()) },
+            asked: Types::Kinds(declared[id.0].clone()),
             test,
             population: statistics.population(sort, kinds),
             edge: ends[id.0].map(|ends| edge_facts(statistics, kinds, ends, &declared, &possible)),
@@ -111,8 +113,10 @@ pub(super) fn by_value(conditions: &mut [Conjuncts], ends: &[Option<Ends>]) -> V
             has
         });
         let is_untyped = has.is_none();
+        let types = has.as_ref().map_or(Types::Any, |has| Types::Matching(has.test.clone()));
         Typing {
-            types: has.as_ref().map_or(Types::Any, |has| Types::Matching(has.test.clone())),
+            asked: types.clone(),
+            types,
             test: has.filter(|_| ends.is_none()).map(Predicate::Has),
             population: ends.map_or(GUESSED_OBJECTS, |_| GUESSED_LINKS)[usize::from(is_untyped)],
             edge: ends.map(|ends| EdgeFacts {

@@ -9,10 +9,17 @@ const KEYWORDS: [&str; 10] =
 
 impl Query {
     /// Text declares a vertex by mentioning it, so it cannot repeat one or leave one undeclared.
+    /// Nor can it name one from a sibling subquery without changing whose it is.
     pub fn has_text_form(&self) -> bool {
         let names: BTreeSet<_> = self.vertices.iter().map(|vertex| &vertex.name).collect();
+        let is_in_sight = |edge, end: &str| {
+            self.vertex(end).is_some_and(|end| self.encloses(end.scope, self.text_scope(edge)))
+        };
         names.len() == self.vertices.len()
-            && self.edges.iter().all(|edge| names.contains(&edge.from) && names.contains(&edge.to))
+            && self
+                .edges
+                .iter()
+                .all(|edge| is_in_sight(edge, &edge.from) && is_in_sight(edge, &edge.to))
     }
 
     pub fn to_text(&self) -> String {

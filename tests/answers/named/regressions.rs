@@ -115,3 +115,15 @@ fn a_literal_and_a_parameter_give_the_same_answer() {
         }
     }
 }
+
+#[test]
+fn a_count_shortcut_keeps_the_type_test_of_either_of_two_like_edges() {
+    let objects = [(1, "film"), (2, "person"), (3, "studio"), (4, "award")];
+    let links = [(2, "to", 1), (1, "to", 3), (3, "to", 4)];
+    for query in [
+        "(x)-[a]->(y), (w)-[b]->(x), (x)-[c]->(z:award)",
+        "(x)-[c]->(z:award), (w)-[b]->(x), (x)-[a]->(y)",
+    ] {
+        gives_on(Graph::typed(&objects, &links), query, &["x=3 a=3 y=4 w=1 b=2 c=3 z=4"]);
+    }
+}
