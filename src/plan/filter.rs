@@ -63,7 +63,7 @@ impl Filter {
         let by_list = self.listed.filter(|_| self.searches > 0.0).map(|listed| {
             let lookup =
                 if listed < 5000.0 { cost::LOCAL_SEARCH / 2.0 } else { cost::LOCAL_SEARCH };
-            listed * cost::INSERT + rows * self.searches * lookup
+            listed * cost::INSERT + rows * self.formula.leaves().len() as f64 * lookup
         });
         by_list.filter(|&cost| cost < by_search).map_or((by_search, false), |cost| (cost, true))
     }

@@ -55,10 +55,11 @@ impl Planner<'_> {
         // The parent binds these keys itself, and in set-based SQL each type test is a join.
         let vouched =
             if self.setting.is_set_based && !role.is_required() { keys } else { Set::EMPTY };
-        let starts = [None].into_iter().chain(contexts).map(|context| (context, None));
-        let by_degree = self.degree_filter(planned.scope, keys).map(|filter| (None, Some(filter)));
-        let options = starts.chain(by_degree).filter_map(|(context, filter)| {
-            let atoms = Atoms { filters: Vec::from_iter(filter), vouched, ..Atoms::default() };
+        let starts = [None].into_iter().chain(contexts).map(|context| (context, Vec::new()));
+        let by_degree = self.degree_filters(planned.scope, keys);
+        let by_degree = (!by_degree.is_empty()).then_some((None, by_degree));
+        let options = starts.chain(by_degree).filter_map(|(context, filters)| {
+            let atoms = Atoms { filters, vouched, ..Atoms::default() };
             let atoms = atoms.with(context.clone().map(Table::inner));
             let block = self.grouped(planned, atoms, keys, false)?;
             Some(self.relation(block, subject(planned.scope)?, Purpose::Group, context.as_deref()))

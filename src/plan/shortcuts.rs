@@ -15,26 +15,26 @@ const LEAST_SKEW_TO_COMPARE: f64 = 4.0;
 impl Planner<'_> {
     /// A group that must count `n` objects over one edge needs `n` links at that edge's other
     /// end. Testing that first can spare the rest of the group's join.
-    pub(super) fn degree_filter(&self, scope: &Scope, keys: Set) -> Option<Rc<Filter>> {
-        let (Role::Required { min: min @ 2.., .. } | Role::Absent { min: min @ 2.. }) = scope.role
-        else {
-            return None;
+    pub(super) fn degree_filters(&self, scope: &Scope, keys: Set) -> Vec<Rc<Filter>> {
+        let min = match scope.role {
+            Role::Required { min, .. } | Role::Absent { min } if min >= 2 && self.is_tuned() => min,
+            _ => return Vec::new(),
         };
-        let counted =
-            scope.counted.iter().next().filter(|_| scope.counted.len() == 1 && self.is_tuned())?;
         let filters = scope.edges(self.facts).filter_map(|id| {
             let edge = self.facts.edge(id).filter(|edge| edge.ends.directed)?;
-            let side =
-                (0..2).find(|&side| keys.has(edge.end(side)) && edge.end(1 - side) == counted)?;
-            let vertex = edge.end(side);
-            let degree = self.facts[id].population / self.facts[vertex].population;
-            let test = Predicate::Degree { vertex, edge: id, side, min };
-            Some(Filter {
+            let is_counted = |side| scope.counted == Set::of(edge.end(side));
+            let side = (0..2).find(|&side| keys.has(edge.end(side)) && is_counted(1 - side))?;
+            let (vertex, links) = (edge.end(side), self.facts[id].population);
+            // Skew would raise this, but a mean that hubs have raised says little of small counts.
+            let degree = links / self.facts[vertex].population;
+            Some(Rc::new(Filter {
                 selectivity: cost::chance_between(degree, min - 1, None),
-                ..Filter::of(test)
-            })
+                listed: Some(links * (cost::ROW + cost::AGGREGATE) / cost::INSERT),
+                searches: 1.0 + (min as f64).min(degree * edge.skew[side]) * cost::ROW,
+                ..Filter::of(Predicate::Degree { vertex, edge: id, side, min })
+            }))
         });
-        self.dice.cheapest(filters.collect(), |filter| filter.selectivity).map(Rc::new)
+        filters.collect()
     }
 
     /// Where two steps find the common neighbours of two vertices, lets each row start from

@@ -16,6 +16,17 @@ impl SqliteLayout<'_> {
         Expr::exists(links.expr(integer(1)).limit(1).offset(min.saturating_sub(1)).take())
     }
 
+    /// All the objects that [`has_degree`](Self::has_degree) accepts.
+    pub(super) fn with_degree(&self, edge: ElementId, side: usize, min: u64) -> SelectStatement {
+        Query::select()
+            .column(END[side])
+            .from(hinted_table("link", "link", INDEX_BY_END[side]))
+            .and_where_option(self.has_types(edge, Expr::col("kind")))
+            .group_by_col(END[side])
+            .and_having(count_rows().gte(integer(min)))
+            .take()
+    }
+
     /// The first table holds the links of the vertex with fewer, whichever edge that belongs to.
     pub(super) fn fewer_first(&self, edges: [ElementId; 2], side: usize, at: &Place) -> [Scan; 2] {
         let end = |edge, side| self.facts.edge(edge).map_or(edge, |facts| facts.end(side));

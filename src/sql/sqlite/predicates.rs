@@ -61,6 +61,9 @@ impl SqliteLayout<'_> {
                 let [left, right] = [left, right].map(|slot| unindexed(at.join.get(*slot)));
                 compare_values(left, *operator, right, *mixed)
             }
+            Predicate::Degree { vertex, edge, side, min } if by_list => {
+                unindexed(at.join.get(*vertex)).in_subquery(self.with_degree(*edge, *side, *min))
+            }
             Predicate::Degree { vertex, edge, side, min } => {
                 self.has_degree(*edge, *side, at.join.get(*vertex), *min)
             }

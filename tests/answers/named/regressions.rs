@@ -1,7 +1,7 @@
 //! Wrong answers that graph engines have been known to give.
 
 use super::{films, gives, gives_on};
-use crate::model::{Answer, Value};
+use crate::model::{Answer, Graph, Value};
 use crate::product::{Asked, Loaded};
 
 #[test]
