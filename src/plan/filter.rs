@@ -48,6 +48,11 @@ impl Filter {
             }
     }
 
+    /// Whether a range of the vertex's ids limits the work of listing those that pass.
+    pub(super) fn lists_by_range(&self, ranged: ElementId) -> bool {
+        matches!(self.formula, Formula::Leaf(Predicate::Degree { vertex, .. }) if vertex == ranged)
+    }
+
     /// Whether it is small enough to repeat wherever its element is bound.
     pub(super) fn is_light(&self) -> bool {
         let size = |leaf: &&Predicate| match leaf {

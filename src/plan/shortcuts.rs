@@ -12,6 +12,9 @@ use crate::check::pattern::ElementId;
 /// Below this skew, comparing two degrees costs more than it saves.
 const LEAST_SKEW_TO_COMPARE: f64 = 4.0;
 
+/// A test of degrees that passes more rows than this is not worth making.
+const MOST_PASSING: f64 = 0.5;
+
 impl Planner<'_> {
     /// A group that must count `n` objects over one edge needs `n` links at that edge's other
     /// end. Testing that first can spare the rest of the group's join.
@@ -34,7 +37,7 @@ impl Planner<'_> {
                 ..Filter::of(Predicate::Degree { vertex, edge: id, side, min })
             }))
         });
-        filters.collect()
+        filters.filter(|filter| self.dice.choose(filter.selectivity < MOST_PASSING)).collect()
     }
 
     /// Where two steps find the common neighbours of two vertices, lets each row start from

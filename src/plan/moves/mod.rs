@@ -188,7 +188,8 @@ impl<'a> Mover<'a> {
             let search = if is_scattered { cost::SEARCH } else { cost::LOCAL_SEARCH };
             let (cost, by_list) = filter.cost(next.estimate.rows, search);
             next.estimate.cost += cost;
-            if by_list {
+            if by_list && !next.estimate.driver.is_some_and(|driver| filter.lists_by_range(driver))
+            {
                 next.estimate.setup += filter.listed.unwrap_or_default() * cost::INSERT;
             }
             next.estimate.rows *= filter.selectivity;

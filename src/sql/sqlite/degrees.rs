@@ -4,6 +4,7 @@ use sea_query::{Expr, ExprTrait, Query, SelectStatement};
 
 use super::{END, INDEX_BY_END, SqliteLayout};
 use crate::check::pattern::ElementId;
+use crate::sql::blocks::in_range;
 use crate::sql::expr::{all, call, cast, column, count_rows, integer};
 use crate::sql::join::Scan;
 use crate::sql::layout::Place;
@@ -18,10 +19,13 @@ impl SqliteLayout<'_> {
 
     /// All the objects that [`has_degree`](Self::has_degree) accepts.
     pub(super) fn with_degree(&self, edge: ElementId, side: usize, min: u64) -> SelectStatement {
+        let is_ranged =
+            self.facts.edge(edge).is_some_and(|edge| self.ranged == Some(edge.end(side)));
         Query::select()
             .column(END[side])
             .from(hinted_table("link", "link", INDEX_BY_END[side]))
             .and_where_option(self.has_types(edge, Expr::col("kind")))
+            .and_where_option(is_ranged.then(|| in_range(Expr::col(END[side]))))
             .group_by_col(END[side])
             .and_having(count_rows().gte(integer(min)))
             .take()
