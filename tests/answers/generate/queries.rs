@@ -7,6 +7,9 @@ use super::words::{AWKWARD_NAMES, LINK_TYPES, OBJECT_TYPES};
 use crate::model::*;
 use crate::reference::judge;
 
+/// The library's limit, less room for a mutation.
+const DEEPEST: usize = 11;
+
 static NO_ATTRIBUTES: Attributes = Attributes::new();
 
 #[derive(Clone)]
@@ -28,6 +31,10 @@ pub fn query(dice: &Dice, graph: &Graph) -> Query {
     builder.whole_query();
     builder.add_constraints();
     let mut query = builder.query;
+    let depth = |id| std::iter::successors(Some(id), |id| query.subqueries[id].scope).count();
+    if query.subqueries.keys().any(|&id| depth(id) > DEEPEST) {
+        return self::query(dice, graph);
+    }
     if dice.percent(50) {
         dice.shuffle(&mut query.vertices);
         dice.shuffle(&mut query.edges);
