@@ -16,7 +16,7 @@ fn main() -> qgraph::Result<()> {
     )?;
     let mut options = RunOptions::default();
     options.params.insert("since".into(), "1955".into());
-    for warning in database.warnings(&query, &options.params)? {
+    for warning in database.warnings(&query, &options)? {
         eprintln!("{warning}");
     }
 

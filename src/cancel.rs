@@ -31,6 +31,7 @@ impl Cancel {
 }
 
 /// A switch that is thrown by setting `flag`, which is all that a signal handler can safely do.
+#[doc(hidden)]
 impl From<Arc<AtomicBool>> for Cancel {
     fn from(flag: Arc<AtomicBool>) -> Self {
         Self(flag)

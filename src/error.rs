@@ -35,17 +35,29 @@ pub enum Error {
     #[error("cannot write the output: {0}")]
     Output(#[source] io::Error),
     /// The request cannot be carried out as it was made.
-    #[error("{0}")]
-    Refused(String),
+    #[error("{message}")]
+    #[non_exhaustive]
+    Refused {
+        /// Why not, and what to do instead.
+        message: String,
+    },
     /// The work was stopped through its [`Cancel`](crate::Cancel).
     #[error("cancelled")]
     Cancelled,
     /// The query ran past its time limit.
-    #[error("the query was stopped after {} s; raise --timeout, or narrow the query", .0.as_secs_f64())]
-    TimedOut(Duration),
+    #[error("the query was stopped after {} s; raise --timeout, or narrow the query", limit.as_secs_f64())]
+    #[non_exhaustive]
+    TimedOut {
+        /// The time that it was allowed.
+        limit: Duration,
+    },
 }
 
 impl Error {
+    pub(crate) fn refused(message: impl Into<String>) -> Self {
+        Self::Refused { message: message.into() }
+    }
+
     pub(crate) fn file(path: impl AsRef<Path>, source: io::Error) -> Self {
         Self::File { path: path.as_ref().to_owned(), source }
     }

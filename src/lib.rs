@@ -17,6 +17,13 @@
 //! assert_eq!(subgraphs[0].objects("friend").map(<[_]>::len), Some(2));
 //! # Ok::<(), qgraph::Error>(())
 //! ```
+//!
+//! # Stability
+//!
+//! A program that uses what these pages show keeps working in later releases. Items marked
+//! `#[doc(hidden)]` serve the `qgraph` command and this crate's tests. They are not part of the API,
+//! and may change in any release, as may the wording of messages. Enums and structs marked
+//! `#[non_exhaustive]` may gain variants and fields.
 #![deny(missing_docs)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
@@ -41,11 +48,11 @@ pub use advice::Warning;
 pub use cancel::Cancel;
 pub use draw::DrawFormat;
 pub use error::{Error, Result};
-pub use export::{ExportFormat, ExportOptions, ExportSummary, OutputFile};
+pub use export::{ExportFormat, ExportOptions, ExportSummary};
 pub use import::{DataError, DateOrder, FileSummary, LoadOptions, LoadSummary, Source};
 pub use progress::{Progress, ProgressReport};
 pub use query::{Fault, Operator, Query, QueryError, Rule, builder};
-pub use render::{RenderFormat, RenderOptions, printable};
+pub use render::{RenderFormat, RenderOptions};
 pub use run::{Attributes, Link, Object, RunOptions, Subgraph, Subgraphs};
 pub use sql::{Dialect, SqlOptions};
 pub use store::{
@@ -53,3 +60,5 @@ pub use store::{
     StoreError, TypeCount, Written,
 };
 pub use value::Value;
+#[doc(hidden)]
+pub use {export::OutputFile, render::printable};

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 use serde::{Deserialize, Serialize};
 
 /// One value of an attribute. Dates and booleans are text.
@@ -25,29 +24,6 @@ impl fmt::Display for Value {
             // Debug keeps the `.0` and uses an exponent where that is shorter.
             Self::Real(number) => write!(f, "{number:?}"),
             Self::Text(text) => f.write_str(text),
-        }
-    }
-}
-
-#[doc(hidden)]
-impl ToSql for Value {
-    fn to_sql(&self, slot: Assign<'_>) -> rusqlite::Result<()> {
-        match self {
-            Self::Integer(number) => number.to_sql(slot),
-            Self::Real(number) => number.to_sql(slot),
-            Self::Text(text) => text.to_sql(slot),
-        }
-    }
-}
-
-#[doc(hidden)]
-impl FromSql for Value {
-    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
-        match value {
-            ValueRef::Integer(number) => Ok(Self::Integer(number)),
-            ValueRef::Real(number) => Ok(Self::Real(number)),
-            ValueRef::Text(_) => value.as_str().map(|text| Self::Text(text.to_owned())),
-            ValueRef::Null | ValueRef::Blob(_) => Err(FromSqlError::InvalidType),
         }
     }
 }

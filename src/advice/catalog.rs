@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use rusqlite::Connection;
 
 use crate::query::terms::AttributeName;
+use crate::store::Stored;
 use crate::value::{Sort, fold_name};
 use crate::{Result, Value};
 
@@ -78,7 +79,8 @@ impl Items {
         ))?;
         let mut rows = statement.query([])?;
         while let Some(row) = rows.next()? {
-            let (kind, value): (i64, Option<Value>) = row.try_into()?;
+            let (kind, value): (i64, Option<Stored>) = row.try_into()?;
+            let value = value.map(|Stored(value)| value);
             if let Some(value) = &value {
                 items.types.entry(value.to_string()).or_default().insert(kind);
             }

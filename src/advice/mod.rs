@@ -15,7 +15,7 @@ use self::catalog::Catalog;
 use crate::check::pattern::{Comparison, ElementId, Pattern};
 use crate::query::report;
 use crate::query::terms::{Literal, Operator, Span, Test};
-use crate::{Database, Query, Result, check};
+use crate::{Database, Query, Result, RunOptions, check};
 
 /// A long list of alternatives could otherwise bury the answer.
 const MAX_WARNINGS: usize = 20;
@@ -45,8 +45,12 @@ impl Warning {
         (self.span != Span::default()).then_some(self.span.start..self.span.end)
     }
 
-    /// The report, with ANSI colours for a terminal or without. It starts with `warning`.
-    pub fn render(&self, colour: bool) -> String {
+    /// The report that it displays as, with ANSI colours. It starts with `warning`.
+    pub fn to_coloured_string(&self) -> String {
+        self.render(true)
+    }
+
+    fn render(&self, colour: bool) -> String {
         report::warning(&self.query, &self.message, self.span, self.advice(), colour)
     }
 }
@@ -60,7 +64,7 @@ impl fmt::Display for Warning {
 impl Database {
     /// Finds unknown types and attributes, links that never join the types at their ends, and
     /// comparisons between numbers and text. It reads only statistics, so it is quick on a graph
-    /// of any size. A parameter that is missing from `params` is not judged.
+    /// of any size. Of `options`, only `params` applies; a parameter with no value is not judged.
     ///
     /// ```
     /// # use qgraph::{Database, Query};
@@ -71,12 +75,9 @@ impl Database {
     /// assert_eq!(warnings[0].advice(), Some("did you mean `year`?"));
     /// # Ok::<(), qgraph::Error>(())
     /// ```
-    pub fn warnings(
-        &self,
-        query: &Query,
-        params: &BTreeMap<String, String>,
-    ) -> Result<Vec<Warning>> {
-        let mut adviser = self.read(|connection| Adviser::new(query, params, connection))?;
+    pub fn warnings(&self, query: &Query, options: &RunOptions) -> Result<Vec<Warning>> {
+        let mut adviser =
+            self.read(|connection| Adviser::new(query, &options.params, connection))?;
         adviser.check_conditions();
         adviser.check_links();
         adviser.check_names();
@@ -87,13 +88,9 @@ impl Database {
     /// Finds tests that no item passes: a value that occurs nowhere, with the nearest that does, or
     /// an attribute that only items of other types have. This reads values, so it is meant for
     /// explaining an empty answer. It repeats none of [`warnings`](Self::warnings).
-    pub fn unmatched_tests(
-        &self,
-        query: &Query,
-        params: &BTreeMap<String, String>,
-    ) -> Result<Vec<Warning>> {
+    pub fn unmatched_tests(&self, query: &Query, options: &RunOptions) -> Result<Vec<Warning>> {
         self.read(|connection| {
-            let mut adviser = Adviser::new(query, params, connection)?;
+            let mut adviser = Adviser::new(query, &options.params, connection)?;
             adviser.find_unmatched(connection)?;
             Ok(adviser.finish())
         })

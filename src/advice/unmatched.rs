@@ -11,6 +11,7 @@ use crate::check::pattern::ElementId;
 use crate::query::report::excerpt;
 use crate::query::terms::{AttributeName, Operator, Test};
 use crate::query::text::spell;
+use crate::store::Stored;
 use crate::value::Sort;
 use crate::{Result, Value};
 
@@ -113,8 +114,12 @@ impl Values<'_> {
         operator: Operator,
         literal: &str,
     ) -> Result<Option<(String, Option<String>)>> {
-        let number =
-            literal.parse().ok().map(Value::Integer).or(as_number(literal).map(Value::Real));
+        let number = literal
+            .parse()
+            .ok()
+            .map(Value::Integer)
+            .or(as_number(literal).map(Value::Real))
+            .map(Stored);
         let (word, sign) = (self.sort.word(), operator.sign());
         // SQLite orders all numbers before all text, and the empty string is the least text.
         let some_pass: bool = self.connection.query_row(
@@ -164,7 +169,9 @@ impl Values<'_> {
         let end = |function: &str| -> Result<String> {
             let word = self.sort.word();
             let sql = format!("SELECT {function}(value) FROM {word}_value WHERE attribute = ?");
-            Ok(match self.connection.query_row(&sql, [self.attribute.id], |row| row.get(0))? {
+            let Stored(value) =
+                self.connection.query_row(&sql, [self.attribute.id], |row| row.get(0))?;
+            Ok(match value {
                 Value::Text(text) => spell::string(&excerpt(&text)),
                 number => number.to_string(),
             })

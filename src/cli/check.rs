@@ -29,13 +29,13 @@ pub struct Check {
 
 impl Check {
     pub fn execute(self) -> Outcome {
-        let params = self.parameters.by_name()?;
+        let options = self.parameters.run_options()?;
         let query = self.query.read()?;
         query.check()?;
         if let Some(graph) = &self.db {
             let database = open_graph(graph, &Reading::default())?;
-            terminal::advise(&database.warnings(&query, &params)?);
-            terminal::advise(&database.unmatched_tests(&query, &params)?);
+            terminal::advise(&database.warnings(&query, &options)?);
+            terminal::advise(&database.unmatched_tests(&query, &options)?);
         }
         Output::stdout()?.print("The query is well formed.")
     }

@@ -1,7 +1,6 @@
 //! `qgraph explain`
 
 use clap::Args;
-use qgraph::RunOptions;
 
 use super::failure::Outcome;
 use super::flags::{GraphArgument, Parameters, QueryArgument, Reading};
@@ -33,13 +32,12 @@ pub struct Explain {
 impl Explain {
     pub fn execute(self) -> Outcome {
         self.graph.check_beside(&self.query)?;
-        let mut options = RunOptions::default();
-        options.params = self.parameters.by_name()?;
+        let mut options = self.parameters.run_options()?;
         options.from = self.from;
         let query = self.query.read()?;
         query.check()?;
         let database = self.graph.open(&self.reading)?;
-        terminal::advise(&database.warnings(&query, &options.params)?);
+        terminal::advise(&database.warnings(&query, &options)?);
         Output::stdout()?.print(&database.explain(&query, &options)?)
     }
 }

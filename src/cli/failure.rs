@@ -14,6 +14,8 @@ pub type Outcome<T = ()> = Result<T, Failure>;
 
 pub enum Failure {
     Library(Error),
+    /// A request that the command itself turns down.
+    Refused(String),
     /// Arguments that parse one by one, but make no sense together.
     Usage(String),
 }
@@ -26,7 +28,7 @@ impl From<Error> for Failure {
 
 impl Failure {
     pub fn refused(reason: impl Into<String>) -> Self {
-        Self::Library(Error::Refused(reason.into()))
+        Self::Refused(reason.into())
     }
 
     /// Whether whoever read the output has seen enough, as `head` does.
@@ -49,6 +51,10 @@ impl Failure {
         match self {
             Self::Library(error) => {
                 terminal::error(&error);
+                ExitCode::FAILURE
+            }
+            Self::Refused(reason) => {
+                terminal::refusal(&reason);
                 ExitCode::FAILURE
             }
             Self::Usage(reason) => {

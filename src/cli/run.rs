@@ -70,7 +70,7 @@ impl Run {
         let graph = self.graph.path();
         let output = self.results.open(graph.as_deref().into_iter().chain(self.query.path()))?;
         let database = self.graph.open(&self.reading)?;
-        let warnings = database.warnings(&query, &run.params)?;
+        let warnings = database.warnings(&query, &run)?;
         terminal::advise(&warnings);
 
         let job = Job { command: &self, database: &database, query: &query, run: &run };
@@ -80,7 +80,7 @@ impl Run {
             None => job.print(output)?,
         };
         if count == 0 && run.limit != Some(0) {
-            terminal::advise(&database.unmatched_tests(&query, &run.params)?);
+            terminal::advise(&database.unmatched_tests(&query, &run)?);
         }
         Ok(())
     }

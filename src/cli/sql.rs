@@ -63,7 +63,7 @@ impl Sql {
         let sql = match self.db {
             Some(path) => {
                 let database = Database::open(path)?;
-                terminal::advise(&database.warnings(&query, &options.params)?);
+                terminal::advise(&database.warnings(&query, &self.parameters.run_options()?)?);
                 database.sql(&query, &options)?
             }
             None => query.to_sql(&options)?,

@@ -34,15 +34,22 @@ pub fn warning(text: &str) {
 
 pub fn advise(warnings: &[Warning]) {
     for warning in warnings {
-        say(&format!("{}\n", warning.render(stderr_has_colour()).trim_end()));
+        let report =
+            if stderr_has_colour() { warning.to_coloured_string() } else { warning.to_string() };
+        say(&format!("{}\n", report.trim_end()));
     }
 }
 
 pub fn error(error: &Error) {
     match error {
-        Error::Query(faults) => say(&faults.render(stderr_has_colour())),
-        other => headed("error", Style::new().red(), &other.to_string()),
+        Error::Query(faults) if stderr_has_colour() => say(&faults.to_coloured_string()),
+        Error::Query(faults) => say(&faults.to_string()),
+        other => refusal(&other.to_string()),
     }
+}
+
+pub fn refusal(text: &str) {
+    headed("error", Style::new().red(), text);
 }
 
 fn headed(heading: &str, style: Style, text: &str) {

@@ -68,7 +68,7 @@ pub(super) fn write(graph: &Graph<'_>, folder: &mut OutputFolder) -> Result<Expo
             files.insert(spaces, (layout, file));
         }
         graph.each_item("writing", sort, attributes, |item| {
-            let changed = || Error::Refused("the database changed during the export".to_owned());
+            let changed = || Error::refused("the database changed during the export");
             let (layout, file) = files.get_mut(&spaces(item)).ok_or_else(changed)?;
             layout.write(file, sort, item).map_err(|error| file.blame(error))
         })?;

@@ -8,6 +8,7 @@ use rusqlite::{Connection, Row};
 use super::ExportOptions;
 use super::attribute::Attribute;
 use crate::import::conventions::{counted, listed, quoted};
+use crate::store::Stored;
 use crate::value::Sort;
 use crate::{Result, Value};
 
@@ -152,7 +153,7 @@ impl<'a> Graph<'a> {
             self.has(sort, "item")
         ))?;
         let mut values =
-            statement.query_map([], |row| <(i64, i64, Value)>::try_from(row))?.peekable();
+            statement.query_map([], |row| <(i64, i64, Stored)>::try_from(row))?.peekable();
         let mut item = Item { values: vec![Vec::new(); attributes.len()], ..Item::default() };
         self.each_row(&format!("{verb} {word}s"), &items, |row| {
             let id: i64 = row.get(0)?;
@@ -168,7 +169,7 @@ impl<'a> Graph<'a> {
             while let Some(next) =
                 values.next_if(|next| !matches!(next, Ok((own, ..)) if *own > id))
             {
-                let (_, attribute, value) = next?;
+                let (_, attribute, Stored(value)) = next?;
                 if let Some(&place) = places.get(&attribute) {
                     item.add(place, value);
                 }
@@ -182,9 +183,9 @@ impl<'a> Graph<'a> {
             format!("SELECT kind, value FROM {}_type ORDER BY kind, position", sort.word());
         let mut types: HashMap<_, Vec<_>> = HashMap::new();
         for row in
-            self.connection.prepare(&select)?.query_map([], |row| <(i64, Value)>::try_from(row))?
+            self.connection.prepare(&select)?.query_map([], |row| <(i64, Stored)>::try_from(row))?
         {
-            let (kind, value) = row?;
+            let (kind, Stored(value)) = row?;
             types.entry(kind).or_default().push(value);
         }
         Ok(types)

@@ -16,6 +16,7 @@ const MAX_SYMBOLIC_LINKS: usize = 40;
 
 /// A buffered file that takes the place of what is at its path only on [`commit`](Self::commit).
 /// Dropping it earlier leaves nothing behind.
+#[doc(hidden)]
 #[derive(Debug)]
 pub struct OutputFile {
     writer: BufWriter<File>,
@@ -176,7 +177,7 @@ impl Drop for OutputFolder {
 }
 
 fn refusal(path: &Path, reason: &str) -> Error {
-    Error::Refused(format!("cannot write to {}: {reason}; choose another path", path.display()))
+    Error::refused(format!("cannot write to {}: {reason}; choose another path", path.display()))
 }
 
 fn protect(input: &Path, target: &Path, shown: &Path) -> Result<()> {

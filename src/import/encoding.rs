@@ -36,7 +36,7 @@ const NOT_TEXT: [(&[u8], &str); 10] = [
 /// The encoding that `--encoding` names.
 pub(super) fn named(label: &str) -> Result<&'static Encoding> {
     lookup(label).ok_or_else(|| {
-        Error::Refused(format!(
+        Error::refused(format!(
             "--encoding {} is not known; try utf-8, utf-16le, windows-1252, windows-1251, \
              macintosh, shift_jis or gbk",
             quoted(label)

@@ -62,7 +62,7 @@ impl<'a> Load<'a> {
         if load.files.is_empty() {
             return Err(match load.account.summary.faults.pop() {
                 Some(fault) => fault.into(),
-                None => Error::Refused("there is no data file to load".to_owned()),
+                None => Error::refused("there is no data file to load"),
             });
         }
         // Proximity's ids are kept, so they must be taken before any is handed out. Links come last,
@@ -236,7 +236,7 @@ impl<'a> Load<'a> {
         match self.options.columns.iter().find(|(name, _)| !names.contains(&fold_name(name.trim())))
         {
             None => Ok(()),
-            Some((name, _)) => Err(Error::Refused(format!(
+            Some((name, _)) => Err(Error::refused(format!(
                 "--column names {}, which no file has; they have {}",
                 quoted(name),
                 listed(names.iter().filter(|own| !own.is_empty()).map(|own| quoted(own)))

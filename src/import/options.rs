@@ -47,7 +47,7 @@ pub enum DateOrder {
 
 impl LoadOptions {
     pub(super) fn check(&self) -> Result<()> {
-        let refuse = |message: &str| Err(Error::Refused(message.to_owned()));
+        let refuse = |message: &str| Err(Error::refused(message));
         self.encoding.as_deref().map(encoding::named).transpose()?;
         for (_, setting) in &self.columns {
             Override::parse(setting)?;

@@ -38,7 +38,7 @@ impl Override {
             "ignore" => Role::Ignored,
             word => {
                 return Reading::named(word).map(Self::Reading).ok_or_else(|| {
-                    Error::Refused(format!(
+                    Error::refused(format!(
                         "--column: {} is neither a role (id, source, target, type, ignore) nor a \
                          type (string, int, double, boolean, date, with [] for a list)",
                         quoted(text)

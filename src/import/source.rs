@@ -34,6 +34,7 @@ impl Source {
 
     /// Reads the command line's `FILE`, `TYPE=FILE` or `TYPE:TYPE=FILE`, where `-` is standard
     /// input. A file that exists is taken by its whole name, even if that holds `=`.
+    #[doc(hidden)]
     pub fn from_argument(argument: impl AsRef<OsStr>) -> Self {
         let argument = argument.as_ref();
         let plain = |path: &OsStr| if path == "-" { Self::stdin() } else { Self::from(path) };

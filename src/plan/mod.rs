@@ -111,8 +111,7 @@ struct Planner<'a> {
 }
 
 pub(crate) fn plan(pattern: &Pattern, setting: &Setting) -> Result<Plan> {
-    let no_plan =
-        || Error::Refused("found no plan for this query, which is a fault in qgraph".into());
+    let no_plan = || Error::refused("found no plan for this query, which is a fault in qgraph");
     if pattern.elements.len() > set::CAPACITY / 3 * 2 {
         return Err(no_plan());
     }

@@ -56,15 +56,15 @@ impl QueryError {
         self.text.as_ref().map(|source| source.text.as_str())
     }
 
-    /// The report, with ANSI colours for a terminal or without. Each fault starts with `error`.
-    pub fn render(&self, colour: bool) -> String {
-        report::faults(&self.faults, self.text.as_deref(), colour)
+    /// The report that it displays as, with ANSI colours. Each fault starts with `error`.
+    pub fn to_coloured_string(&self) -> String {
+        report::faults(&self.faults, self.text.as_deref(), true)
     }
 }
 
 impl fmt::Display for QueryError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.render(false))
+        f.write_str(&report::faults(&self.faults, self.text.as_deref(), false))
     }
 }
 

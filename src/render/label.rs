@@ -12,6 +12,7 @@ use crate::{Attributes, Value};
 /// ```
 /// assert_eq!(qgraph::printable("a\u{1b}[2Jb\n"), r"a\u{1b}[2Jb\n");
 /// ```
+#[doc(hidden)]
 pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(steers) {
         return Cow::Borrowed(text);

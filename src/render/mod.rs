@@ -104,7 +104,7 @@ impl Job<'_> {
                 stream(subgraphs, sink, out)
             }
             RenderFormat::Jsonl => subgraphs.try_fold(0, |count, subgraph| {
-                subgraph?.write_json(&mut out, attributes).map(|()| count + 1)
+                subgraph?.write_json(self.run, &mut out).map(|()| count + 1)
             }),
             RenderFormat::Csv => stream(subgraphs, csv::Csv::new(&outline, attributes), out),
             RenderFormat::Dot => stream(subgraphs, dot::Dot(&outline), out),

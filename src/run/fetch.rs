@@ -12,6 +12,7 @@ use super::batch::Batch;
 use super::columns::Column;
 use super::subgraph::NamedValues;
 use super::valued::ValuedLinks;
+use crate::store::Stored;
 use crate::value::Sort;
 use crate::{Result, Value};
 
@@ -152,7 +153,7 @@ impl<F: Form> Fetcher<F> {
         let (mut runs, mut values) = (Vec::<(i64, i64, usize)>::new(), Vec::<Value>::new());
         for_each_row(connection, &sql, &mut wanted, |row| {
             let (item, attribute) = (row.get(0)?, row.get(1)?);
-            values.push(row.get(2)?);
+            values.push(row.get::<_, Stored>(2)?.0);
             runs.pop_if(|last| (last.0, last.1) == (item, attribute));
             runs.push((item, attribute, values.len()));
             Ok(())
@@ -199,7 +200,7 @@ impl<F: Form> Fetcher<F> {
         let name: String = connection.prepare_cached(&name)?.query_row([], |row| row.get(0))?;
         let values = format!("SELECT value FROM {word}_type WHERE kind = ?1 ORDER BY position");
         let values: Vec<Value> = (connection.prepare_cached(&values)?)
-            .query_map([kind], |row| row.get(0))?
+            .query_map([kind], |row| row.get(0).map(|Stored(value)| value))?
             .collect::<rusqlite::Result<_>>()?;
         let types: Option<NamedValues> = (!values.is_empty()).then(|| (name.into(), values));
         let plain = F::new(types.iter().map(|(name, values)| (name, &values[..])));

@@ -10,12 +10,13 @@ use super::batch::Batch;
 use super::fetch::{Fetcher, Form, Order};
 use super::worker::Encoder;
 use crate::value::Sort;
-use crate::{Attributes, Error, Result, Subgraph, Value};
+use crate::{Attributes, Error, Result, RunOptions, Subgraph, Value};
 
 impl Subgraph {
-    /// Writes the subgraph as one line of JSON, with its line break.
-    pub fn write_json(&self, output: &mut impl Write, attributes: bool) -> Result<()> {
-        let json = |all: &Attributes| attributes.then(|| attributes_json(all.iter()));
+    /// Writes the subgraph as one line of JSON, with its line break. Of `options`, only
+    /// `attributes` applies.
+    pub fn write_json(&self, options: &RunOptions, output: &mut impl Write) -> Result<()> {
+        let json = |all: &Attributes| options.attributes.then(|| attributes_json(all.iter()));
         let mut line = b"{\"objects\":{".to_vec();
         separated(&mut line, self.vertices(), |line, (name, objects)| {
             named_list(line, &key(name), objects, |line, object| {

@@ -58,7 +58,7 @@ impl<T: Send + 'static> Pipeline<T> {
             let work = move || serve::<E>(&connection, &shared, &dealer).unwrap_or(());
             let thread = std::thread::Builder::new().stack_size(8 << 20).spawn(work);
             let refused =
-                |error| Error::Refused(format!("cannot start a thread ({error}); lower --threads"));
+                |error| Error::refused(format!("cannot start a thread ({error}); lower --threads"));
             pipeline.threads.push(thread.map_err(refused)?);
         }
         Ok(pipeline)
@@ -137,5 +137,5 @@ fn serve<E: Encoder>(
 }
 
 pub(super) fn lost_thread() -> Error {
-    Error::Refused("a thread of the query stopped unexpectedly, which is a fault in qgraph".into())
+    Error::refused("a thread of the query stopped unexpectedly, which is a fault in qgraph")
 }

@@ -4,6 +4,7 @@ use rusqlite::Connection;
 
 use crate::plan::Container;
 use crate::plan::statistics::{KindEnds, LinkKind, ObjectKind, Statistics, StoredAttribute};
+use crate::store::Stored;
 use crate::value::Sort;
 use crate::{Result, store};
 
@@ -50,13 +51,13 @@ pub(super) fn read(connection: &Connection) -> Result<Option<Statistics>> {
     })?;
     each("SELECT kind, value FROM object_type", &mut |row| {
         if let Some(kind) = all.object_kinds.get_mut(&row.get(0)?) {
-            kind.types.push(row.get(1)?);
+            kind.types.push(row.get::<_, Stored>(1)?.0);
         }
         Ok(())
     })?;
     each("SELECT kind, value FROM link_type", &mut |row| {
         if let Some(kind) = all.link_kinds.get_mut(&row.get(0)?) {
-            kind.types.push(row.get(1)?);
+            kind.types.push(row.get::<_, Stored>(1)?.0);
         }
         Ok(())
     })?;

@@ -31,7 +31,9 @@ impl Stop {
     pub(super) fn check(&self) -> Result<()> {
         self.cancel.check()?;
         match self.timeout {
-            Some(timeout) if self.started.elapsed() >= timeout => Err(Error::TimedOut(timeout)),
+            Some(timeout) if self.started.elapsed() >= timeout => {
+                Err(Error::TimedOut { limit: timeout })
+            }
             _ => self.abandoned.check(),
         }
     }
@@ -46,18 +48,21 @@ impl Stop {
     pub(super) fn explain(&self, error: Error) -> Error {
         match &error {
             Error::Cancelled => self.check().err().unwrap_or(error),
-            Error::Store(StoreError::Sqlite(text)) if text.contains("integer overflow") => {
+            Error::Store(StoreError::Sqlite { detail: text })
+                if text.contains("integer overflow") =>
+            {
                 too_many()
             }
-            Error::Store(StoreError::Sqlite(text)) if text.contains("too big") => Error::Refused(
-                "one subgraph lists over a gigabyte of ids; narrow its groups, or count instead"
-                    .into(),
-            ),
+            Error::Store(StoreError::Sqlite { detail: text }) if text.contains("too big") => {
+                Error::refused(
+                    "one subgraph lists over a gigabyte of ids; narrow its groups, or count instead",
+                )
+            }
             _ => error,
         }
     }
 }
 
 pub(super) fn too_many() -> Error {
-    Error::Refused(format!("there are more than {} subgraphs; narrow the query", i64::MAX))
+    Error::refused(format!("there are more than {} subgraphs; narrow the query", i64::MAX))
 }

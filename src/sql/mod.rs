@@ -32,9 +32,8 @@ impl Query {
     /// for a particular database.
     pub fn to_sql(&self, options: &SqlOptions) -> Result<String> {
         if options.from.is_some() {
-            return Err(Error::Refused(
-                "a container is in one SQLite database; give that database, and no other dialect"
-                    .into(),
+            return Err(Error::refused(
+                "a container is in one SQLite database; give that database, and no other dialect",
             ));
         }
         let pattern = check::bind(self, &options.params)?;

@@ -146,7 +146,7 @@ impl Watch {
     pub(crate) fn check(&self) -> Result<()> {
         match &self.0 {
             Some((path, opened_at)) if file::stamp(path) != *opened_at => {
-                Err(StoreError::Changed(path.clone()).into())
+                Err(StoreError::Changed { path: path.clone() }.into())
             }
             _ => Ok(()),
         }

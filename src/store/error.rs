@@ -12,8 +12,12 @@ use crate::Error;
 #[non_exhaustive]
 pub enum StoreError {
     /// There is no file at the path.
-    #[error("there is no database at {}; check the path, or make one with `qgraph load`", .0.display())]
-    Missing(PathBuf),
+    #[error("there is no database at {}; check the path, or make one with `qgraph load`", path.display())]
+    #[non_exhaustive]
+    Missing {
+        /// The path.
+        path: PathBuf,
+    },
     /// The file is something else, perhaps another program's SQLite file.
     #[error("{} is not a qgraph database: it is {found}. It was left as it is", path.display())]
     #[non_exhaustive]
@@ -36,8 +40,12 @@ pub enum StoreError {
         version: i64,
     },
     /// The file or its folder may not be written.
-    #[error("cannot change {}: the file or its folder is read-only; work on a copy, or change its permissions", .0.display())]
-    ReadOnly(PathBuf),
+    #[error("cannot change {}: the file or its folder is read-only; work on a copy, or change its permissions", path.display())]
+    #[non_exhaustive]
+    ReadOnly {
+        /// The database.
+        path: PathBuf,
+    },
     /// Another writer held the database for too long.
     #[error(
         "waited {} s for another load, save or update of {} to finish; try again when it has",
@@ -51,17 +59,29 @@ pub enum StoreError {
         waited: Duration,
     },
     /// A database that was opened without the right to lock it has since been written to.
-    #[error("{} was changed while it was being read, so the answer may be wrong; run the query again", .0.display())]
-    Changed(PathBuf),
+    #[error("{} was changed while it was being read, so the answer may be wrong; run the query again", path.display())]
+    #[non_exhaustive]
+    Changed {
+        /// The database.
+        path: PathBuf,
+    },
     /// The system could not read or write the database or a working file, as on a full disk.
     #[error(
-        "cannot read or write the database or its working files ({0}); nothing was changed. \
+        "cannot read or write the database or its working files ({detail}); nothing was changed. \
          Check the free space in its folder and in the temporary folder, and any limit on file size"
     )]
-    Disk(String),
+    #[non_exhaustive]
+    Disk {
+        /// What the system said.
+        detail: String,
+    },
     /// The file's content is not what qgraph wrote.
-    #[error("the database is damaged ({0}); restore it from a copy, or load its data again")]
-    Damaged(String),
+    #[error("the database is damaged ({detail}); restore it from a copy, or load its data again")]
+    #[non_exhaustive]
+    Damaged {
+        /// What was found.
+        detail: String,
+    },
     /// No container has the name.
     #[error("there is no container named `{}`; {hint}", printable(name))]
     #[non_exhaustive]
@@ -72,29 +92,43 @@ pub enum StoreError {
         hint: String,
     },
     /// A container has the name already.
-    #[error("a container named `{}` exists; choose another name, or add --replace", printable(.0))]
-    ContainerExists(String),
+    #[error(
+        "a container named `{}` exists; choose another name, or add --replace",
+        printable(name)
+    )]
+    #[non_exhaustive]
+    ContainerExists {
+        /// The name.
+        name: String,
+    },
     /// Any other failure that SQLite reports.
-    #[error("SQLite failed: {0}")]
-    Sqlite(String),
+    #[error("SQLite failed: {detail}")]
+    #[non_exhaustive]
+    Sqlite {
+        /// What SQLite said.
+        detail: String,
+    },
 }
 
+// `?` needs it, and an impl cannot be private.
 #[doc(hidden)]
 impl From<rusqlite::Error> for Error {
     fn from(error: rusqlite::Error) -> Self {
-        let text = error.to_string();
+        let detail = error.to_string();
         Self::Store(match error.sqlite_error_code() {
             Some(ErrorCode::OperationInterrupted) => return Self::Cancelled,
-            Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure) => StoreError::Disk(text),
-            Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => StoreError::Damaged(text),
-            _ => StoreError::Sqlite(text),
+            Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure) => StoreError::Disk { detail },
+            Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
+                StoreError::Damaged { detail }
+            }
+            _ => StoreError::Sqlite { detail },
         })
     }
 }
 
 /// The failure of a file that the store itself reads or writes.
 pub(super) fn disk(error: std::io::Error) -> Error {
-    StoreError::Disk(error.to_string()).into()
+    StoreError::Disk { detail: error.to_string() }.into()
 }
 
 /// Users' text for a message: on one line, and unable to steer a terminal.

@@ -143,7 +143,7 @@ pub(super) fn connect_as_allowed(path: &Path) -> Result<(Connection, Access, Opt
 /// The file that `path` leads to, wherever the working folder moves afterwards.
 pub(super) fn resolve(path: &Path) -> Result<PathBuf> {
     fs::canonicalize(path).map_err(|error| match error.kind() {
-        ErrorKind::NotFound => StoreError::Missing(path.to_owned()).into(),
+        ErrorKind::NotFound => StoreError::Missing { path: path.to_owned() }.into(),
         _ => Error::file(path, error),
     })
 }

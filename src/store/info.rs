@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use rusqlite::Connection;
 use serde::Serialize;
 
+use super::Stored;
 use super::container::{self, Container};
 use crate::value::Sort;
 use crate::{Cancel, Database, Result, Value};
@@ -135,9 +136,9 @@ impl Kinds {
         ))?;
         let (mut kinds, mut rows) = (Self::default(), statement.query([])?);
         while let Some(row) = rows.next()? {
-            let (id, value): (i64, Option<Value>) = (row.get(0)?, row.get(2)?);
+            let (id, value): (i64, Option<Stored>) = (row.get(0)?, row.get(2)?);
             kinds.counts.insert(id, row.get(1)?);
-            kinds.types.entry(id).or_default().insert(value.map(|value| value.to_string()));
+            kinds.types.entry(id).or_default().insert(value.map(|Stored(value)| value.to_string()));
         }
         Ok(kinds)
     }
@@ -216,7 +217,7 @@ fn attributes(
             *coverage.entry(row.get(2)?).or_default() += 1;
         }
         if samples.len() < SAMPLES {
-            let value = row.get(3)?;
+            let Stored(value) = row.get(3)?;
             if !samples.contains(&value) {
                 samples.push(value);
             }
@@ -231,13 +232,14 @@ fn attributes(
     ))?;
     let attributes = statement.query_map([], |row| {
         let (coverage, samples) = seen.remove(&row.get(0)?).unwrap_or_default();
+        let range = row.get::<_, Option<_>>(5)?.zip(row.get(6)?);
         Ok(AttributeInfo {
             name: row.get(1)?,
             items: row.get(2)?,
             numbers: row.get(3)?,
             texts: row.get(4)?,
             types: kinds.by_type(&coverage),
-            range: row.get::<_, Option<Value>>(5)?.zip(row.get(6)?),
+            range: range.map(|(Stored(least), Stored(most))| (least, most)),
             samples,
         })
     })?;

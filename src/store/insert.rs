@@ -2,8 +2,9 @@
 
 use rusqlite::{Connection, params_from_iter};
 
+use super::Stored;
 use super::load::Cell;
-use crate::{Result, Value};
+use crate::Result;
 
 const ROWS_PER_STATEMENT: usize = 64;
 
@@ -18,7 +19,7 @@ pub(super) struct Inserter<'a, const N: usize> {
     connection: &'a Connection,
     table: String,
     full_statement: String,
-    held: Vec<Value>,
+    held: Vec<Stored>,
 }
 
 impl<'a, const N: usize> Inserter<'a, N> {
@@ -37,7 +38,7 @@ impl<'a, const N: usize> Inserter<'a, N> {
 
 impl<const N: usize> Rows<N> for Inserter<'_, N> {
     fn insert(&mut self, row: [Cell<'_>; N]) -> Result<()> {
-        self.held.extend(row.map(Value::from));
+        self.held.extend(row.map(|cell| Stored(cell.into())));
         if self.held.len() == N * ROWS_PER_STATEMENT {
             let mut statement = self.connection.prepare_cached(&self.full_statement)?;
             statement.execute(params_from_iter(self.held.drain(..)))?;

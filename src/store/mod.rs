@@ -12,6 +12,7 @@ mod save;
 mod sort;
 mod staging;
 mod statistics;
+mod stored;
 mod transaction;
 mod update;
 
@@ -22,4 +23,5 @@ pub(crate) use database::Watch;
 pub use error::StoreError;
 pub use info::{AttributeInfo, Info, Join, LinkTypeInfo, TypeCount};
 pub use save::{SaveOptions, Written};
+pub(crate) use stored::Stored;
 pub(crate) use transaction::revision;

@@ -45,9 +45,8 @@ impl Database {
         options: &SaveOptions,
     ) -> Result<Written> {
         if query.has_updates() && !options.write {
-            return Err(Error::Refused(
-                "the query has an `add link`, which changes the graph; add --write to carry it out"
-                    .into(),
+            return Err(Error::refused(
+                "the query has an `add link`, which changes the graph; add --write to carry it out",
             ));
         }
         self.write_result(query, run, Some((name, options.replace)))
@@ -117,7 +116,9 @@ impl<'a> Saving<'a> {
     fn begin(connection: &'a Connection, name: &str, replace: bool, query: String) -> Result<Self> {
         let all = container::list(connection)?;
         let (id, parent, own_name) = match all.iter().find(|container| container.name == name) {
-            Some(_) if !replace => return Err(StoreError::ContainerExists(name.to_owned()).into()),
+            Some(_) if !replace => {
+                return Err(StoreError::ContainerExists { name: name.to_owned() }.into());
+            }
             Some(old) => {
                 let own_name = connection.query_row(
                     "SELECT name FROM container WHERE id = ?",
@@ -129,7 +130,7 @@ impl<'a> Saving<'a> {
             }
             None => {
                 if name.split('/').any(|part| part.trim().is_empty()) {
-                    return Err(Error::Refused(format!(
+                    return Err(Error::refused(format!(
                         "`{}` cannot name a container; give a name such as `stars`, or `outer/inner` to nest it",
                         printable(name)
                     )));

@@ -48,10 +48,12 @@ impl Database {
     }
 
     fn begin(&self, cancel: &Cancel) -> Result<Transaction<'_>> {
-        let read_only = || StoreError::ReadOnly(self.shown.clone()).into();
+        let read_only = || StoreError::ReadOnly { path: self.shown.clone() }.into();
         if self.access != Access::Write {
             let failure = self.disk_failure.clone();
-            return Err(failure.map_or_else(read_only, |why| StoreError::Disk(why).into()));
+            return Err(
+                failure.map_or_else(read_only, |why| StoreError::Disk { detail: why }.into())
+            );
         }
         let connection = self.connection();
         // SQLite's own wait could not be cancelled.

@@ -35,7 +35,7 @@ impl<'a> Updates<'a> {
                 if let Some(timeout) =
                     self.timeout.filter(|&timeout| self.start.elapsed() > timeout)
                 {
-                    return Err(Error::TimedOut(timeout));
+                    return Err(Error::TimedOut { limit: timeout });
                 }
                 targets
                     .iter()
@@ -67,7 +67,7 @@ impl<'a> Updates<'a> {
                 (attribute, value(update, is_type, sink.holds_numbers_and_text(attribute)))
             });
             let link = sink.link(Place::default(), None, Name::Id(source), Name::Id(target))?;
-            let link = link.map_err(|fault| Error::Refused(fault.message))?;
+            let link = link.map_err(|fault| Error::refused(fault.message))?;
             sink.value(Place::default(), attribute, link, value)?;
         }
         Ok(sink.append()?.links)

@@ -1,8 +1,6 @@
 //! Warnings about queries that do not fit the graph.
 
-use std::collections::BTreeMap;
-
-use qgraph::{Database, LoadOptions, Query, Source, Warning};
+use qgraph::{Database, LoadOptions, Query, RunOptions, Source, Warning};
 
 use crate::sandbox::{PROJECT, Sandbox};
 
@@ -22,11 +20,11 @@ fn lines(warnings: Vec<Warning>) -> Vec<String> {
 }
 
 fn warnings(database: &Database, query: &str) -> Vec<String> {
-    lines(database.warnings(&Query::parse(query).unwrap(), &BTreeMap::new()).unwrap())
+    lines(database.warnings(&Query::parse(query).unwrap(), &RunOptions::default()).unwrap())
 }
 
 fn unmatched(database: &Database, query: &str) -> Vec<String> {
-    lines(database.unmatched_tests(&Query::parse(query).unwrap(), &BTreeMap::new()).unwrap())
+    lines(database.unmatched_tests(&Query::parse(query).unwrap(), &RunOptions::default()).unwrap())
 }
 
 #[track_caller]

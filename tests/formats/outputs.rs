@@ -93,7 +93,7 @@ fn no_name_for_a_database_or_an_input_is_written_to() {
         assert!(
             matches!(
                 loaded.database.export(Xml, &path, &Default::default()),
-                Err(Error::Refused(_))
+                Err(Error::Refused { .. })
             ),
             "{path:?}"
         );
@@ -101,7 +101,7 @@ fn no_name_for_a_database_or_an_input_is_written_to() {
     for path in [database, folder.path()] {
         assert!(matches!(
             loaded.database.export(Csv, path, &Default::default()),
-            Err(Error::Refused(_))
+            Err(Error::Refused { .. })
         ));
     }
     assert_eq!(loaded.objects(), ["id='a'"]);

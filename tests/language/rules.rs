@@ -215,7 +215,10 @@ fn a_rewrite_is_offered_only_while_it_would_be_read() {
 fn colour_is_only_for_those_who_ask() {
     let error = refused("(a where x = \"\u{1b}[31m\") (`\u{1b}[2J`)");
     assert!(!error.to_string().contains('\u{1b}'));
-    assert!(error.render(true).contains('\u{1b}') && !error.render(true).contains("\u{1b}[2J"));
+    assert!(
+        error.to_coloured_string().contains('\u{1b}')
+            && !error.to_coloured_string().contains("\u{1b}[2J")
+    );
 }
 
 fn sql(query: &Query, values: &[(&str, &str)]) -> qgraph::Result<String> {

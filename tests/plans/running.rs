@@ -61,7 +61,7 @@ fn an_endless_query_stops_at_its_limit_its_timeout_or_its_drop() {
 
     options.timeout = Some(Duration::from_millis(50));
     let outcome = films.database.write_jsonl(&query, &options, &mut std::io::sink());
-    assert!(matches!(outcome, Err(Error::TimedOut(_))), "{outcome:?}");
+    assert!(matches!(outcome, Err(Error::TimedOut { .. })), "{outcome:?}");
 
     (options.timeout, options.limit) = (None, Some(10));
     assert_eq!(films.database.run(&query, &options).unwrap().map(Result::unwrap).count(), 10);

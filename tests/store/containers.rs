@@ -76,7 +76,7 @@ fn saving_never_overwrites_unasked() {
     save(&database, CASTS, "casts").unwrap();
     let before = content(database.path());
     let refusal = save(&database, "(p)", "casts").unwrap_err();
-    assert!(matches!(refusal, Error::Store(StoreError::ContainerExists(_))));
+    assert!(matches!(refusal, Error::Store(StoreError::ContainerExists { .. })));
     assert!(refusal.to_string().contains("--replace"));
     // A replacement that fails keeps the old container.
     database.save(&query("(p)"), "casts", &from("absent"), &saving(true, false)).unwrap_err();

@@ -65,7 +65,7 @@ fn a_file_that_was_cut_short_is_called_damaged() {
         fs::write(&path, &whole[..kept]).unwrap();
         let outcome = Database::open(&path).and_then(|database| database.info());
         assert!(
-            matches!(outcome, Err(Error::Store(StoreError::Damaged(_)))),
+            matches!(outcome, Err(Error::Store(StoreError::Damaged { .. }))),
             "{kept}: {outcome:?}"
         );
     }
@@ -76,7 +76,7 @@ fn a_failed_first_load_leaves_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("graph.db");
     assert!(matches!(load_into(&path, &[GOOD, DANGLING]), Err(Error::Data(_))));
-    assert!(matches!(Database::open(&path), Err(Error::Store(StoreError::Missing(_)))));
+    assert!(matches!(Database::open(&path), Err(Error::Store(StoreError::Missing { .. }))));
     assert_eq!(file_names(folder.path()), [""; 0]);
 }
 

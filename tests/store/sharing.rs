@@ -117,7 +117,7 @@ fn a_cancelled_or_overdue_write_changes_nothing() {
     });
     let overdue =
         crate::support::options(|options| options.timeout = Some(Duration::from_millis(100)));
-    assert!(matches!(database.update(&endless, &overdue), Err(Error::TimedOut(_))));
+    assert!(matches!(database.update(&endless, &overdue), Err(Error::TimedOut { .. })));
     assert_eq!(content(database.path()), before);
     assert_eq!(save(&database, "(a)", "all").unwrap().subgraphs, 500);
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
-use qgraph::Query;
+use qgraph::{Query, RunOptions};
 
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::terminal;
@@ -70,6 +70,12 @@ pub struct Parameters {
 }
 
 impl Parameters {
+    pub fn run_options(&self) -> Outcome<RunOptions> {
+        let mut options = RunOptions::default();
+        options.params = self.by_name()?;
+        Ok(options)
+    }
+
     pub fn by_name(&self) -> Outcome<BTreeMap<String, String>> {
         let mut by_name = BTreeMap::new();
         for (name, value) in &self.params {

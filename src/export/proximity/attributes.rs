@@ -4,6 +4,7 @@ use super::Writer;
 use crate::export::attribute::{Attribute, Class};
 use crate::export::spelling::plain;
 use crate::import::conventions::quoted;
+use crate::store::Stored;
 use crate::{Result, Value};
 
 /// Whose attributes are being written.
@@ -55,7 +56,7 @@ impl Writer<'_> {
         );
         let mut open = None;
         self.graph.each_row("writing attributes", &select, |row| {
-            let (item, value): (i64, Value) = row.try_into()?;
+            let (item, Stored(value)): (i64, _) = row.try_into()?;
             let class = Class::of(&value);
             if open != Some(class) {
                 if open.replace(class).is_some() {
@@ -101,7 +102,7 @@ impl Writer<'_> {
         );
         let (mut current, mut cells) = (None, vec![None; columns.len()]);
         self.graph.each_row("writing attributes", &select, |row| {
-            let (item, position, place, value): (i64, i64, usize, Value) = row.try_into()?;
+            let (item, position, place, Stored(value)): (i64, i64, usize, _) = row.try_into()?;
             if let Some((finished, _)) =
                 current.replace((item, position)).filter(|last| *last != (item, position))
             {

@@ -69,9 +69,9 @@ impl About {
         self.notes.extend(values);
         let from = run.from.iter();
         self.notes.extend(from.map(|name| format!("The query saw only the container “{name}”.")));
-        self.notes.extend(database.warnings(query, &run.params)?.iter().map(sentence));
+        self.notes.extend(database.warnings(query, run)?.iter().map(sentence));
         if self.total == 0 && !self.limited {
-            self.notes.extend(database.unmatched_tests(query, &run.params)?.iter().map(sentence));
+            self.notes.extend(database.unmatched_tests(query, run)?.iter().map(sentence));
         }
         Ok(())
     }

@@ -62,7 +62,7 @@ fn count(job: &Job, query: &Query, start: Instant) -> Result<u64> {
     let mut run = job.run.clone();
     run.timeout = run.timeout.map(|allowed| allowed.saturating_sub(start.elapsed()));
     match (job.database.count(query, &run), job.run.timeout) {
-        (Err(Error::TimedOut(_)), Some(allowed)) => Err(Error::TimedOut(allowed)),
+        (Err(Error::TimedOut { .. }), Some(allowed)) => Err(Error::TimedOut { limit: allowed }),
         (count, _) => Ok(count?.min(run.limit.unwrap_or(u64::MAX))),
     }
 }

@@ -11,6 +11,7 @@ pub use subgraphs::ContainerSubgraphs;
 
 use super::error::printable;
 use super::{Database, StoreError};
+use crate::store::Stored;
 use crate::value::Sort;
 use crate::{Cancel, Result, Value};
 
@@ -73,7 +74,7 @@ pub(super) fn list(connection: &Connection) -> Result<Vec<Container>> {
         let (id, parent) = (row.get(0)?, row.get(1)?);
         let mut attributes: BTreeMap<String, Vec<Value>> = BTreeMap::new();
         for value in values.query_map([id], |row| Ok((row.get(0)?, row.get(1)?)))? {
-            let (name, value) = value?;
+            let (name, Stored(value)) = value?;
             attributes.entry(name).or_default().push(value);
         }
         let (name, query, subgraphs) = (row.get(2)?, row.get(3)?, row.get(4)?);

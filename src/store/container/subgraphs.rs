@@ -68,7 +68,7 @@ impl ContainerSubgraphs {
         if let Some(timeout) =
             self.options.timeout.filter(|&timeout| self.start.elapsed() > timeout)
         {
-            return Err(Error::TimedOut(timeout));
+            return Err(Error::TimedOut { limit: timeout });
         }
         let mut statement = self.connection.prepare_cached(
             "SELECT subgraph, element, item FROM subgraph_item
@@ -96,7 +96,9 @@ impl ContainerSubgraphs {
                 batch.push_cell(&ids);
             }
             if row.is_some_and(|row| row.0 == subgraph) {
-                return Err(StoreError::Damaged("a subgraph's item has no name".into()).into());
+                return Err(
+                    StoreError::Damaged { detail: "a subgraph's item has no name".into() }.into()
+                );
             }
             self.remaining -= 1;
         }

@@ -79,7 +79,8 @@ impl Attributes {
             let (id, is_open): (i64, bool) =
                 connection.query_row(&sql, [], |row| Ok((row.get(0)?, row.get(1)?)))?;
             let index = all.iter().position(|attribute| attribute.id == id);
-            let index = index.ok_or_else(|| StoreError::Damaged("no type attribute".into()))?;
+            let index =
+                index.ok_or_else(|| StoreError::Damaged { detail: "no type attribute".into() })?;
             if is_open {
                 all[index].declared = None;
             }

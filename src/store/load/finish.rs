@@ -17,7 +17,7 @@ use crate::{Error, Result};
 impl Sink<'_> {
     /// Ends the gathering.
     pub(super) fn settle(&mut self) -> Result<()> {
-        self.resolve(|_, fault| Err(Error::Refused(fault.message)))?;
+        self.resolve(|_, fault| Err(Error::refused(fault.message)))?;
         for side in [&mut self.objects, &mut self.links] {
             side.keys.forget();
             side.items.number_kinds();

@@ -113,7 +113,7 @@ impl Items {
     pub(super) fn next_id(&self) -> Result<i64> {
         self.highest.unwrap_or(0).max(0).checked_add(1).ok_or_else(|| {
             let word = self.sort.word();
-            Error::Refused(format!(
+            Error::refused(format!(
                 "no id is left for a new {word}, since one has the id {}; load the data with lower ids",
                 i64::MAX
             ))

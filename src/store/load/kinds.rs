@@ -7,6 +7,7 @@ use hashbrown::HashTable;
 use rusqlite::{Connection, params};
 
 use super::Cell;
+use crate::store::Stored;
 use crate::value::Sort;
 use crate::{Result, Value};
 
@@ -58,8 +59,8 @@ impl Kinds {
         ))?;
         for id in ids.query_map([], |row| row.get(0))? {
             let (id, mut list) = (id?, NO_TYPES);
-            for value in values.query_map([id], |row| row.get::<_, Value>(0))? {
-                list = kinds.append(list, Cell::from(&value?));
+            for value in values.query_map([id], |row| row.get::<_, Stored>(0))? {
+                list = kinds.append(list, Cell::from(&value?.0));
             }
             kinds.nodes[list as usize].kind = Some(id);
             (kinds.last_id, kinds.stored_up_to) = (id, id);
@@ -114,7 +115,7 @@ impl Kinds {
                 list = self.nodes[list as usize].parent;
             }
             for (position, value) in values.into_iter().rev().enumerate() {
-                insert.execute(params![id, position, value])?;
+                insert.execute(params![id, position, Stored(value.clone())])?;
             }
         }
         Ok(())

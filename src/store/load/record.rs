@@ -103,5 +103,6 @@ impl fmt::Display for Fault {
 
 /// Text that comes back from a table or a sorter.
 pub(super) fn stored_text(bytes: &[u8]) -> crate::Result<&str> {
-    str::from_utf8(bytes).map_err(|error| crate::StoreError::Damaged(error.to_string()).into())
+    str::from_utf8(bytes)
+        .map_err(|error| crate::StoreError::Damaged { detail: error.to_string() }.into())
 }

@@ -1,8 +1,9 @@
 //! `--object-type` and `--link-type`.
 
 use super::{Cell, Sink, SinkOptions};
+use crate::Result;
+use crate::store::Stored;
 use crate::value::Sort;
-use crate::{Result, Value};
 
 impl Sink<'_> {
     pub(super) fn choose_type_attributes(&mut self, options: &SinkOptions) -> Result<()> {
@@ -31,8 +32,8 @@ impl Sink<'_> {
         let mut values = connection.prepare(&format!(
             "SELECT item, value FROM {word}_value WHERE attribute = {new} ORDER BY item, position"
         ))?;
-        for row in values.query_map([], |row| Ok((row.get(0)?, row.get::<_, Value>(1)?)))? {
-            let (item, value) = row?;
+        for row in values.query_map([], |row| Ok((row.get(0)?, row.get(1)?)))? {
+            let (item, Stored(value)) = row?;
             items.add_type(item, Cell::from(&value));
         }
         Ok(connection.execute_batch(&format!(

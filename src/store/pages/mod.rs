@@ -53,7 +53,10 @@ impl PageFile {
 
     /// Starts the table or index `name`.
     pub(super) fn tree(&self, name: &str, shape: Shape) -> Result<Tree<'_>> {
-        let root = self.roots.get(name).ok_or_else(|| StoreError::Damaged(format!("no {name}")))?;
+        let root = self
+            .roots
+            .get(name)
+            .ok_or_else(|| StoreError::Damaged { detail: format!("no {name}") })?;
         Ok(Tree::new(self, *root, shape))
     }
 

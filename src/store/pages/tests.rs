@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::Value;
+use crate::store::Stored;
 use crate::store::insert::Rows;
 use crate::store::load::Cell;
 
@@ -29,7 +30,7 @@ fn assert_read_back(rows: &[(i64, Value)], gap: u32) {
     file.finish().unwrap();
     for name in ["by_id", "by_row"] {
         let mut all = connection.prepare(&format!("SELECT * FROM {name}")).unwrap();
-        let found = all.query_map([], |row| Ok((row.get(0)?, row.get(1)?))).unwrap();
+        let found = all.query_map([], |row| Ok((row.get(0)?, row.get::<_, Stored>(1)?.0))).unwrap();
         assert!(found.map(Result::unwrap).eq(rows.iter().cloned()), "{name}, {} rows", rows.len());
     }
     if gap == 0 {

@@ -33,7 +33,7 @@ impl Search<'_> {
         remarks: &mut Remarks,
     ) -> Result<(Layout, Header)> {
         let refusal =
-            |reason: &str| crate::Error::Refused(format!("--header {}: {reason}", quoted(given)));
+            |reason: &str| crate::Error::refused(format!("--header {}: {reason}", quoted(given)));
         let separators = self.delimiters.iter().chain(&DELIMITERS).map(|&own| char::from(own));
         let separator =
             separators.filter(|&own| given.trim().contains(own)).min_by_key(|&own| own == ' ');

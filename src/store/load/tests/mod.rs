@@ -3,6 +3,7 @@
 mod model;
 
 use super::*;
+use crate::store::Stored;
 use crate::value::Sort;
 use crate::{Error, Value};
 
@@ -21,7 +22,7 @@ fn rows(database: &Database, sql: &str) -> Vec<String> {
     let mut statement = database.connection().prepare(sql).unwrap();
     let columns = 0..statement.column_count();
     let row = |row: &rusqlite::Row<'_>| {
-        let cell = |column| row.get_unwrap::<_, Value>(column).to_string();
+        let cell = |column| row.get_unwrap::<_, Stored>(column).0.to_string();
         Ok(columns.clone().map(cell).collect::<Vec<_>>().join(" "))
     };
     statement.query_map([], row).unwrap().map(Result::unwrap).collect()
@@ -139,7 +140,9 @@ fn running_out_of_ids_is_refused() {
     let fill =
         |sink: &mut Sink<'_>| sink.object(Some(Name::Id(i64::MAX))).and_then(|_| sink.object(None));
     let outcome = Database::temporary().unwrap().ingest(&SinkOptions::default(), fill);
-    assert!(matches!(outcome, Err(Error::Refused(why)) if why.contains("no id is left")));
+    assert!(
+        matches!(outcome, Err(Error::Refused { message: why }) if why.contains("no id is left"))
+    );
 }
 
 #[test]

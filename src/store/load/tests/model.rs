@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use super::*;
+use crate::store::Stored;
 
 #[derive(Clone, Debug)]
 enum Record {
@@ -73,7 +74,7 @@ impl Model {
             let mut rows = statement.query([]).unwrap();
             while let Some(row) = rows.next().unwrap() {
                 let values = found.entry((sort, row.get_unwrap(0), row.get_unwrap(1))).or_default();
-                values.push(format!("{:?}", row.get_unwrap::<_, Value>(2)));
+                values.push(format!("{:?}", row.get_unwrap::<_, Stored>(2).0));
             }
         }
         assert_eq!(found, self.values);

@@ -1,0 +1,29 @@
+//! Values to and from SQLite.
+
+use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
+
+use crate::Value;
+
+/// Carries rusqlite's traits, which on [`Value`] itself would tie the API to one version of it.
+pub(crate) struct Stored(pub Value);
+
+impl ToSql for Stored {
+    fn to_sql(&self, slot: Assign<'_>) -> rusqlite::Result<()> {
+        match &self.0 {
+            Value::Integer(number) => number.to_sql(slot),
+            Value::Real(number) => number.to_sql(slot),
+            Value::Text(text) => text.to_sql(slot),
+        }
+    }
+}
+
+impl FromSql for Stored {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        Ok(Self(match value {
+            ValueRef::Integer(number) => Value::Integer(number),
+            ValueRef::Real(number) => Value::Real(number),
+            ValueRef::Text(_) => Value::Text(value.as_str()?.to_owned()),
+            ValueRef::Null | ValueRef::Blob(_) => return Err(FromSqlError::InvalidType),
+        }))
+    }
+}
