@@ -66,7 +66,11 @@ impl Reader<'_> {
                 around.push(std::mem::replace(&mut level, Level::new(next)));
                 continue;
             }
-            level.push(leaf(self)?);
+            let before = self.scanner;
+            level.push(leaf(self).map_err(|fault| match fault.rule() {
+                Rule::Syntax => value_first(before).unwrap_or(fault),
+                _ => fault,
+            })?);
             while !self.scanner.eat_keyword("and") {
                 let so_far = level.take();
                 if so_far.is_too_deep() {
@@ -230,6 +234,30 @@ fn attribute_ahead(scanner: &mut Scanner<'_>) -> Option<(Name, Name)> {
     let element = scanner.name("").ok()?;
     scanner.eat(".").then_some(())?;
     Some((element, scanner.name("").ok()?))
+}
+
+/// The fault of a test such as `1900 < born`, or `1900 < born < 2000`, if one lies ahead.
+fn value_first(mut scanner: Scanner<'_>) -> Option<Fault> {
+    let start = scanner.at;
+    scanner.literal().ok()?;
+    let value = scanner.since(start);
+    let operator = scanner.operator()?;
+    if { scanner }.literal().is_ok() {
+        return None;
+    }
+    let name_start = scanner.at;
+    scanner.name("").ok()?;
+    if scanner.eat(".") {
+        scanner.name("").ok()?;
+    }
+    let (name, span) = (scanner.since(name_start), scanner.since(start));
+    let [name, value] = [name, value].map(|part| &scanner.text[part.start..part.end]);
+    let mut turned = format!("{name} {} {value}", operator.mirrored().sign());
+    if scanner.operator().is_some() {
+        turned = format!("{turned} and {name}");
+    }
+    let fault = Fault::new(Rule::Syntax, "a test starts with its attribute, not with a value");
+    Some(fault.at(span, "").help("turn it round").edit(span, turned))
 }
 
 fn foreign_attribute(element: &Name, attribute: &Name) -> Fault {
