@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::failure::Outcome;
-use super::flags::{GraphArgument, Parameters, QueryArgument, Reading};
+use super::flags::{GraphArgument, Parameters, QueryArgument, Reading, Within};
 use super::output::Output;
 use super::terminal;
 
@@ -22,9 +22,8 @@ pub struct Explain {
     query: QueryArgument,
     #[command(flatten)]
     parameters: Parameters,
-    /// See only the objects and links in this container
-    #[arg(long, value_name = "CONTAINER")]
-    from: Option<String>,
+    #[command(flatten)]
+    within: Within,
     #[command(flatten)]
     reading: Reading,
 }
@@ -33,7 +32,7 @@ impl Explain {
     pub fn execute(self) -> Outcome {
         self.graph.check_beside(&self.query)?;
         let mut options = self.parameters.run_options()?;
-        options.from = self.from;
+        options.from = self.within.from;
         let query = self.query.read()?;
         query.check()?;
         let database = self.graph.open(&self.reading)?;

@@ -7,7 +7,7 @@ use clap::Args;
 use qgraph::{Database, Query, RenderOptions, RunOptions, SaveOptions};
 
 use super::failure::{Failure, Outcome};
-use super::flags::{GraphArgument, Parameters, QueryArgument, Reading, Results};
+use super::flags::{GraphArgument, Parameters, QueryArgument, Reading, Results, Within};
 use super::output::Output;
 use super::progress::Bar;
 use super::terminal::{self, counted};
@@ -29,9 +29,8 @@ pub struct Run {
     query: QueryArgument,
     #[command(flatten)]
     parameters: Parameters,
-    /// See only the objects and links in this container
-    #[arg(long, value_name = "CONTAINER")]
-    from: Option<String>,
+    #[command(flatten)]
+    within: Within,
     /// Store the answer in the database under this name
     #[arg(long, value_name = "CONTAINER")]
     save: Option<String>,
@@ -63,7 +62,7 @@ impl Run {
 
         let mut run = self.results.run_options();
         run.params = params;
-        run.from.clone_from(&self.from);
+        run.from.clone_from(&self.within.from);
         run.timeout = self.timeout;
         run.threads = self.threads.map(NonZeroUsize::get);
         // First, so that a bad path is refused before a long load.

@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum, ValueHint};
 use qgraph::{Database, Dialect, SqlOptions};
 
 use super::failure::Outcome;
-use super::flags::{Parameters, QueryArgument};
+use super::flags::{Parameters, QueryArgument, Within};
 use super::output::Output;
 use super::terminal;
 
@@ -18,7 +18,7 @@ Examples:
 
 /// Print the SQL that a query compiles to
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("from", |from| from.requires("db")))]
 pub struct Sql {
     #[command(flatten)]
     query: QueryArgument,
@@ -33,9 +33,8 @@ pub struct Sql {
     count: bool,
     #[command(flatten)]
     parameters: Parameters,
-    /// See only the objects and links in this container
-    #[arg(long, value_name = "CONTAINER", requires = "db")]
-    from: Option<String>,
+    #[command(flatten)]
+    within: Within,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -52,7 +51,7 @@ impl Sql {
         let mut options = SqlOptions::default();
         options.params = self.parameters.by_name()?;
         options.count = self.count;
-        options.from = self.from;
+        options.from = self.within.from;
         options.dialect = match self.dialect {
             Engine::Sqlite => Dialect::Sqlite,
             Engine::Postgres => Dialect::Postgres,

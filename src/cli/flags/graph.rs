@@ -84,6 +84,7 @@ pub fn open_graph(argument: &OsStr, reading: &Reading) -> Outcome<Database> {
 }
 
 /// Only a regular file is looked into: what is read from a pipe would be lost to the load.
+/// Call it before the database is opened, since closing the file releases the locks on it.
 fn is_sqlite(path: &Path) -> bool {
     let mut start = [0; 16];
     path.is_file()

@@ -10,14 +10,14 @@ use std::path::Path;
 use clap::ValueEnum;
 
 pub use self::graph::{GraphArgument, open_graph};
-pub use self::query::{Parameters, QueryArgument};
+pub use self::query::{Parameters, QueryArgument, Within};
 pub use self::reading::Reading;
 pub use self::results::Results;
 use super::failure::{Failure, Outcome};
 
-/// Files that no command writes, and that other programs would fail to open.
-const FOREIGN_EXTENSIONS: [&str; 8] =
-    ["png", "jpg", "jpeg", "pdf", "svg", "xlsx", "xls", "parquet"];
+/// Extensions that promise a format. Other programs would fail to open anything else under them.
+const FORMAT_EXTENSIONS: &str = "csv tsv tab psv xlsx xls ods parquet json jsonl ndjson yaml yml xml graphml \
+    gexf gml html htm svg png jpg jpeg gif webp pdf gz zip bz2 xz zst";
 
 /// The format that `--format` names, or else the one that a file's name asks for, as `answer.html`
 /// does. `instead` says what to do for a file of a kind that cannot be written.
@@ -29,7 +29,7 @@ pub fn choose_format<T: ValueEnum>(
     let extension = path.and_then(Path::extension).unwrap_or_default().to_string_lossy();
     let extension = extension.to_lowercase();
     match named.or_else(|| T::from_str(&extension, false).ok()) {
-        None if FOREIGN_EXTENSIONS.contains(&extension.as_str()) => {
+        None if FORMAT_EXTENSIONS.split(' ').any(|own| own == extension) => {
             Err(Failure::Usage(format!("this cannot write a .{extension} file; {instead}")))
         }
         format => Ok(format),

@@ -1,4 +1,4 @@
-//! `QUERY`, `-e` and `--param`.
+//! `QUERY`, `-e`, `--param` and `--from`.
 
 use std::collections::BTreeMap;
 use std::io::{self, Read};
@@ -60,6 +60,13 @@ impl QueryArgument {
     pub fn is_stdin(&self) -> bool {
         self.query.as_ref().is_some_and(|path| path.as_os_str() == "-")
     }
+}
+
+#[derive(Args)]
+pub struct Within {
+    /// See only the objects and links in this container
+    #[arg(long, value_name = "CONTAINER")]
+    pub from: Option<String>,
 }
 
 #[derive(Args)]

@@ -50,7 +50,7 @@ impl Results {
     }
 
     fn format(&self) -> Outcome<Option<Format>> {
-        let instead = "end its name in .html for a picture, or in .csv for a table";
+        let instead = "end its name in .html for a picture, .csv for a table, or .jsonl, .graphml, .dot or .txt";
         choose_format(self.format, self.output.as_deref(), instead)
     }
 
