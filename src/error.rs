@@ -58,6 +58,12 @@ impl Error {
         Self::Refused { message: message.into() }
     }
 
+    pub(crate) fn no_thread(error: io::Error) -> Self {
+        Self::refused(format!(
+            "cannot start a thread ({error}); raise the limit on processes or memory"
+        ))
+    }
+
     pub(crate) fn file(path: impl AsRef<Path>, source: io::Error) -> Self {
         Self::File { path: path.as_ref().to_owned(), source }
     }

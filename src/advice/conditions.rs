@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use super::catalog::Attribute;
 use super::words::{likely, list, quoted};
-use super::{Adviser, Finding, MAX_WARNINGS, as_number};
+use super::{Adviser, Finding, MAX_WARNINGS, as_number, dates};
 use crate::check::pattern::{Comparison, ElementId};
+use crate::import::conventions::column_flag;
 use crate::query::report::excerpt;
 use crate::query::terms::{AttributeName, Operator, Span, Test};
 use crate::query::text::spell;
@@ -30,9 +31,16 @@ impl Adviser<'_> {
             return is_unknown.then(|| self.unknown_type(sort, literal, test.span));
         }
         let AttributeName::Named(name) = &test.attribute else { return None };
-        match items.attribute(name) {
-            Some(attribute) => mismatch(attribute, self.compared(test)?, test.span),
-            None => self.unknown_attribute(sort, name, test.span),
+        let Some(attribute) = items.attribute(name) else {
+            return self.unknown_attribute(sort, name, test.span);
+        };
+        let compared @ (_, literal) = self.compared(test)?;
+        match self.dates.get(&attribute.id) {
+            // A year orders rightly against ISO dates.
+            Some(Some(_)) if literal.len() == 4 && literal.parse::<u16>().is_ok() => None,
+            Some(Some(sample)) => dates::misspelled(attribute, sample, literal, test.span)
+                .or_else(|| mismatch(attribute, compared, test.span)),
+            _ => mismatch(attribute, compared, test.span),
         }
     }
 
@@ -154,10 +162,8 @@ fn mismatch(
 }
 
 fn reload(attribute: &Attribute) -> String {
-    let name = excerpt(&attribute.name);
-    format!(
-        "if it should hold numbers, declare that in its file, or load with --column {name}=double"
-    )
+    let [whole, other] = ["int", "double"].map(|kind| column_flag(&attribute.name, kind));
+    format!("if it should hold numbers, load it with {whole} or {other}")
 }
 
 fn other(sort: Sort) -> Sort {

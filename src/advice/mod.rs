@@ -2,6 +2,7 @@
 
 mod catalog;
 mod conditions;
+mod dates;
 mod kinds;
 mod links;
 mod unmatched;
@@ -12,6 +13,7 @@ use std::fmt;
 use std::ops::Range;
 
 use self::catalog::Catalog;
+use self::dates::DateSamples;
 use crate::check::pattern::{Comparison, ElementId, Pattern};
 use crate::query::report;
 use crate::query::terms::{Literal, Operator, Span, Test};
@@ -62,9 +64,10 @@ impl fmt::Display for Warning {
 }
 
 impl Database {
-    /// Finds unknown types and attributes, links that never join the types at their ends, and
-    /// comparisons between numbers and text. It reads only statistics, so it is quick on a graph
-    /// of any size. Of `options`, only `params` applies; a parameter with no value is not judged.
+    /// Finds unknown types and attributes, links that never join the types at their ends, dates in
+    /// the wrong spelling, and comparisons between numbers and text. It scans no data, so it is
+    /// quick on a graph of any size. Of `options`, only `params` applies; a parameter with no value
+    /// is not judged.
     ///
     /// ```
     /// # use qgraph::{Database, Query};
@@ -102,6 +105,7 @@ struct Adviser<'a> {
     params: &'a BTreeMap<String, String>,
     pattern: Pattern,
     catalog: Catalog,
+    dates: DateSamples,
     found: Vec<Finding>,
 }
 
@@ -118,7 +122,9 @@ impl<'a> Adviser<'a> {
         connection: &rusqlite::Connection,
     ) -> Result<Self> {
         let (pattern, catalog) = (check::check(query)?, Catalog::read(connection)?);
-        Ok(Self { query, params, pattern, catalog, found: Vec::new() })
+        let adviser =
+            Self { query, params, pattern, catalog, dates: DateSamples::new(), found: Vec::new() };
+        Ok(Self { dates: adviser.sample_dates(connection)?, ..adviser })
     }
 
     /// Every test of one element's attribute, whether in a condition or in a constraint.

@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use crate::import::conventions::data_files_in;
+use crate::store::{SQLITE_SUFFIXES, belongs_to_sqlite};
 use crate::{Error, Result};
 
 const BUFFER_BYTES: usize = 1 << 16;
-const SQLITE_SUFFIXES: [&str; 3] = ["-wal", "-shm", "-journal"];
 /// As many as Linux follows.
 const MAX_SYMBOLIC_LINKS: usize = 40;
 
@@ -44,8 +44,8 @@ impl OutputFile {
             for input in inputs {
                 protect(input.as_ref(), &target, shown)?;
             }
-            if is_sqlite(&target) {
-                return Err(refusal(shown, "it is a database"));
+            if belongs_to_sqlite(&target) || starts_as_sqlite(&target) {
+                return Err(refusal(shown, "it is a database, or part of one"));
             }
         }
         // `/dev/stdout` may lead to a file that the shell holds open, which must not be replaced.
@@ -234,7 +234,8 @@ fn draft_beside(target: &Path, existing: Option<fs::Metadata>) -> io::Result<(Fi
     Ok(draft.into_parts())
 }
 
-fn is_sqlite(path: &Path) -> bool {
+/// A database that SQLite no longer knows may yet be rescued.
+fn starts_as_sqlite(path: &Path) -> bool {
     let mut start = [0; 16];
     File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
         && start == *b"SQLite format 3\0"

@@ -1,6 +1,7 @@
 //! Dates in other spellings, and the ISO 8601 text that makes them order correctly.
 
 use super::DateOrder;
+use super::number::is_digits;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -97,6 +98,37 @@ impl<'a> Stamp<'a> {
             (minutes / 60, minutes % 60, if time.offset.is_some() { "Z" } else { time.zone });
         Some(format!("{day}T{hour:02}:{minute:02}:{:02}{}{zone}", time.seconds, time.fraction))
     }
+}
+
+/// Whether `text` is a date as a load stores it.
+pub(crate) fn is_iso_date(text: &str) -> bool {
+    Stamp::read(text).is_some_and(|stamp| stamp.is_iso)
+}
+
+/// `2003-08-25` for `20030825`.
+pub(super) fn expand_compact(text: &str) -> Option<String> {
+    (text.len() == 8 && is_digits(text))
+        .then(|| format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]))
+}
+
+/// What the date `text` may be in the spelling of the ISO date `model`. There is nothing if it is
+/// no date, or is spelled so already.
+pub(crate) fn respellings(text: &str, model: &str) -> Vec<String> {
+    let expanded = expand_compact(text);
+    let Some(stamp) = Stamp::read(expanded.as_deref().unwrap_or(text)) else { return Vec::new() };
+    let style = Stamp::read(model).and_then(|model| model.time_style());
+    let differs = stamp.time_style().zip(style).is_some_and(|((separator, zone), model)| {
+        separator != model.0 || (model.1 == "Z" && !matches!(zone, "" | "Z"))
+    });
+    if stamp.is_iso && !differs && expanded.is_none() {
+        return Vec::new();
+    }
+    let readings = [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| stamp.iso(Some(order)));
+    let separator = style.map_or("T", |(separator, _)| separator);
+    let mut all: Vec<_> =
+        readings.iter().flatten().map(|iso| iso.replacen('T', separator, 1)).collect();
+    all.dedup();
+    all
 }
 
 impl Day {

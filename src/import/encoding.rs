@@ -20,10 +20,12 @@ const SURVEYED_BYTES: usize = limits::ROW_BYTES;
 
 const FEW_LETTERS: usize = 16;
 
+pub(super) const A_DATABASE: &str = "an SQLite database, not a data file; the database comes first";
+
 const NOT_TEXT: [(&[u8], &str); 10] = [
     (b"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
     (b"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"),
-    (b"SQLite format 3\0", "an SQLite database, not a data file; the database comes first"),
+    (b"SQLite format 3\0", A_DATABASE),
     (b"PAR1\x15", "a Parquet file; write it as CSV"),
     (b"BZh91AY", "compressed with bzip2; unpack it, or use gzip"),
     (b"\xfd7zXZ\0", "compressed with xz; unpack it, or use gzip"),

@@ -4,8 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::file::DataFile;
+use super::input::Input;
 use super::{LoadOptions, Source};
-use crate::{Error, Result};
+use crate::{Error, Result, render};
 
 const DATA_EXTENSIONS: [&str; 8] =
     ["csv", "tsv", "tab", "psv", "xml", "graphml", "edges", "edgelist"];
@@ -16,6 +17,8 @@ const NEUTRAL_EXTENSIONS: [&str; 3] = ["", "txt", "dat"];
 #[derive(Default)]
 pub(super) struct Listing {
     pub data: Vec<PathBuf>,
+    /// What `run -o` wrote in a format that data has too.
+    pub answers: Vec<PathBuf>,
     pub passed_over: Vec<PathBuf>,
 }
 
@@ -24,7 +27,7 @@ pub(crate) fn data_files_in(folder: &Path, database: Option<&Path>) -> Result<Ve
     Ok(list(folder, database, &LoadOptions::default())?.data)
 }
 
-/// `database` is never opened: closing it would release this process's locks on it.
+/// `database` and its working files are left out, whatever they are called.
 pub(super) fn list(
     folder: &Path,
     database: Option<&Path>,
@@ -42,7 +45,9 @@ pub(super) fn list(
     let mut listing = Listing::default();
     for path in visible_entries(folder)?.into_iter().filter(|path| !is_database(path)) {
         let is_named_as_data = is_named_as_data(&path);
-        if is_named_as_data && path.is_dir() {
+        if is_named_as_data && path.is_file() && is_answer(&path, options) {
+            listing.answers.push(path);
+        } else if is_named_as_data && path.is_dir() {
             // Spark writes `edges.csv` as a folder of parts.
             let parts = visible_entries(&path)?.into_iter();
             listing.data.extend(parts.filter(|part| self::is_named_as_data(part)));
@@ -93,4 +98,11 @@ fn declares_itself(path: &Path, options: &LoadOptions) -> bool {
     let options = LoadOptions { header: None, ..options.clone() };
     NEUTRAL_EXTENSIONS.contains(&extension(path).as_str())
         && DataFile::open(&Source::from(path), &options).is_ok_and(|file| file.declares_itself())
+}
+
+fn is_answer(path: &Path, options: &LoadOptions) -> bool {
+    let mut start = Vec::new();
+    let read = |input: Input| input.bytes(input.survey(options))?.next(&mut start);
+    Input::open(&Source::from(path), options).and_then(read).is_ok()
+        && render::starts_as_answer(&String::from_utf8_lossy(&start))
 }

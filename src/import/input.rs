@@ -7,9 +7,11 @@ use std::sync::Arc;
 
 use flate2::read::MultiGzDecoder;
 
+use super::encoding::A_DATABASE;
 use super::source::Origin;
 use super::stream::Spool;
 use super::{DataError, LoadOptions, Source};
+use crate::store::belongs_to_sqlite;
 use crate::{Cancel, Error, Result};
 
 pub(super) const CHUNK_BYTES: usize = 1 << 16;
@@ -56,6 +58,10 @@ impl Input {
             Origin::Path(path) => {
                 let name = path.display().to_string();
                 let metadata = fs::metadata(path).map_err(|error| Error::file(path, error))?;
+                if belongs_to_sqlite(path) {
+                    let message = format!("this file is {A_DATABASE}");
+                    return Err(DataError::new(&name, None, message).into());
+                }
                 let content = if metadata.is_file() {
                     (Content::File(path.clone()), metadata.len())
                 } else {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use super::csv::OBJECTS_INSTEAD;
 use super::error::quoted;
 use super::file::{DataFile, Format};
 use super::input::Pass;
@@ -87,13 +88,20 @@ impl<'a> Load<'a> {
             let name =
                 |path: &Path| quoted(&path.file_name().unwrap_or_default().to_string_lossy());
             if listing.data.is_empty() {
-                let found = match listed(listing.passed_over.iter().map(|path| name(path))) {
+                let others = listing.passed_over.iter().chain(&listing.answers);
+                let found = match listed(others.map(|path| name(path))) {
                     found if found.is_empty() => "it is empty".to_owned(),
                     found => format!("it has only {found}, and folders inside it are not read"),
                 };
                 let message =
                     format!("the folder has no CSV, GraphML or Proximity XML file; {found}");
                 return Err(DataError::new(&path.display().to_string(), None, message).into());
+            }
+            for answer in &listing.answers {
+                self.warn(format!(
+                    "{} was passed over: it is an answer that qgraph wrote, not data",
+                    answer.display()
+                ));
             }
             let doubtful: Vec<_> = listing
                 .passed_over
@@ -152,12 +160,21 @@ impl<'a> Load<'a> {
             pass.before += self.files[index].input.size;
         }
         self.check_columns()?;
+        if let values @ 1.. = sink.release_held_values()? {
+            self.warn(format!("left out: {} for ids that were repeated", counted(values, "value")));
+        }
         self.options.progress.report("building indexes", 0, None);
         sink.resolve(|place, fault| {
             let file = &mut self.account.summary.files[place.file];
             file.links =
                 file.links.saturating_sub(u64::from(fault.kind == FaultKind::DanglingLink));
-            let fault = DataError::new(&file.name, Some(place.line), fault.message);
+            let message = match &self.files[place.file].format {
+                Format::Csv(table) if table.may_hold_objects() => {
+                    format!("{}; {OBJECTS_INSTEAD}", fault.message)
+                }
+                _ => fault.message,
+            };
+            let fault = DataError::new(&file.name, Some(place.line), message);
             self.account.fault(fault, self.options)
         })
     }
@@ -199,12 +216,14 @@ impl<'a> Load<'a> {
             format: file.describe(),
             ..FileSummary::default()
         };
+        self.account.ids_before.push([Sort::Object, Sort::Link].map(|sort| sink.last_id(sort)));
         let mut loader = Loader {
             sink,
             options: self.options,
             account: &mut self.account,
             file: summary,
             file_index: index,
+            key_column: None,
             remarks,
         };
         let xml = || Ok::<_, Error>(Xml::new(&file.input, file.text(pass)?));

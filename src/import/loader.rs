@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::error::quoted;
 use super::overrides::{Override, Role};
-use super::reading::Reading;
+use super::reading::{Kind, Reading};
 use super::summary::Remarks;
 use super::{DataError, FileSummary, LoadOptions, LoadSummary, limits};
 use crate::Result;
@@ -25,6 +25,8 @@ pub(super) struct Account {
     pub names: BTreeSet<String>,
     /// The sorts of item whose types a file has named or supplied.
     pub typed: BTreeSet<Sort>,
+    /// For each file so far, the last id of an object and of a link before it was read.
+    pub ids_before: Vec<[i64; 2]>,
 }
 
 impl Account {
@@ -49,6 +51,8 @@ pub(super) struct Loader<'a, 'sink> {
     pub account: &'a mut Account,
     pub file: FileSummary,
     pub file_index: usize,
+    /// The heading of a CSV file's ids.
+    pub key_column: Option<String>,
     pub remarks: Remarks,
 }
 
@@ -66,7 +70,7 @@ impl Loader<'_, '_> {
     pub(super) fn accept<T>(&mut self, line: u64, answer: Accepted<T>) -> Result<Option<T>> {
         match answer? {
             Ok(made) => Ok(Some(made)),
-            Err(fault) => self.fault(line, fault.message).map(|()| None),
+            Err(fault) => self.reject(line, fault).map(|()| None),
         }
     }
 
@@ -78,6 +82,17 @@ impl Loader<'_, '_> {
         cell: Cell<'_>,
     ) -> Result<()> {
         self.sink.value(self.place(line), attribute, item, cell)
+    }
+
+    /// Like [`value`](Self::value), for an item that may turn out to be a repeat.
+    pub(super) fn row_of_one(
+        &mut self,
+        line: u64,
+        attribute: AttributeId,
+        item: i64,
+        cell: Cell<'_>,
+    ) -> Result<()> {
+        self.sink.row(self.place(line), &[attribute], item, &[Some(cell)])
     }
 
     /// Stores the values in `text`, and reports those that do not fit.
@@ -92,12 +107,37 @@ impl Loader<'_, '_> {
         target.reading.values(text, |value| {
             if outcome.is_ok() {
                 outcome = match value {
-                    Ok(cell) => self.value(line, target.attribute, item, cell),
+                    Ok(cell) => self.row_of_one(line, target.attribute, item, cell),
                     Err(reason) => self.fault(line, misfit(&target.name, &reason)),
                 };
             }
         });
         outcome
+    }
+
+    /// The attribute that holds keys. It is text, unless the file or `--column` gives it a type.
+    pub(super) fn key_target(
+        &mut self,
+        sort: Sort,
+        name: &str,
+        declared: Option<Reading>,
+    ) -> Target {
+        let mut reading = declared.unwrap_or(Reading::TEXT);
+        if let Some(Override::Reading(chosen)) = Override::find(self.options, name) {
+            self.account.names.insert(fold_name(name));
+            reading = chosen;
+        }
+        let reading = Reading { list: None, date_order: self.options.date_order, ..reading };
+        let attribute = self.sink.attribute(sort.into(), name, Some(reading.declared));
+        Target { name: name.to_owned(), attribute, reading }
+    }
+
+    #[inline]
+    pub(super) fn key(&mut self, line: u64, target: &Target, item: i64, key: &str) -> Result<()> {
+        match target.reading.kind {
+            Kind::Text => self.value(line, target.attribute, item, Cell::Text(key)),
+            _ => self.values(line, target, item, key),
+        }
     }
 
     /// The attribute `name` of an XML format, or `None` if `--column` says to ignore it.
@@ -147,8 +187,10 @@ pub(super) fn misfit(name: &str, reason: &str) -> String {
 }
 
 /// `--column NAME=SETTING`, as a shell needs it.
-pub(super) fn column_flag(name: &str, setting: &str) -> String {
-    if name.len() <= 80 && name.chars().all(|own| own.is_alphanumeric() || "_-.".contains(own)) {
+pub(crate) fn column_flag(name: &str, setting: &str) -> String {
+    let is_plain =
+        |text: &str| text.chars().all(|own| own.is_alphanumeric() || "_-.".contains(own));
+    if name.len() <= 80 && is_plain(name) && is_plain(setting) {
         format!("--column {name}={setting}")
     } else {
         format!("--column '{}={setting}'", quoted(name).trim_matches('`').replace('\'', r"'\''"))

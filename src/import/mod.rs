@@ -3,6 +3,7 @@
 //! Bytes ([`input`]) become text ([`encoding`], [`text`]), whose head tells the format ([`mod@file`]).
 //! A reader for each format then fills the store's sink through a [`loader`].
 
+mod clash;
 mod csv;
 mod date;
 mod encoding;
@@ -35,13 +36,14 @@ pub use summary::{FileSummary, LoadSummary};
 
 use crate::{Database, Result};
 
-/// What writers of files must agree on with their readers.
+/// What writers of files, and advice on queries, must agree on with the readers.
 pub(crate) mod conventions {
     pub(crate) use super::csv::is_padding;
+    pub(crate) use super::date::{is_iso_date, respellings};
     pub(crate) use super::error::quoted;
     pub(crate) use super::folder::data_files_in;
     pub(crate) use super::graphml::type_key;
-    pub(crate) use super::loader::is_type_name;
+    pub(crate) use super::loader::{column_flag, is_type_name};
     pub(crate) use super::proximity::type_setting;
     pub(crate) use super::summary::{counted, listed};
     pub(crate) use super::xml::INSTRUCTION_TARGET;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde_json::value::RawValue;
 
-use super::date::Stamp;
+use super::date::{Stamp, expand_compact};
 use super::error::quoted;
 use super::number::{Mark, Numeral, is_digits, is_small_integer};
 use super::{DateOrder, limits};
@@ -169,8 +169,7 @@ impl Reading {
 
     fn date<'a>(&self, text: &'a str) -> Result<Parsed<'a>, String> {
         let as_written = Ok(Parsed::Cell(Cell::Text(text)));
-        let compact = (text.len() == 8 && is_digits(text))
-            .then(|| format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]));
+        let compact = expand_compact(text);
         let Some(stamp) = Stamp::read(compact.as_deref().unwrap_or(text)) else {
             let is_year_or_month = text.len() <= 7
                 && ["-01-01", "-01"].iter().any(|rest| {

@@ -36,7 +36,7 @@ impl Spool {
                 let _ = sender.send(Err(error));
             }
         };
-        thread::Builder::new().spawn(pump).map_err(|error| Error::file(name, error))?;
+        thread::Builder::new().spawn(pump).map_err(Error::no_thread)?;
         let activity = format!("receiving {name}");
         loop {
             options.cancel.check()?;

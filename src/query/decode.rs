@@ -19,8 +19,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>), Fau
         return Err(limits::too_long());
     }
     if bytes.starts_with(b"SQLite format 3\0") {
-        return Err(Fault::new(Rule::Syntax, "this is a database, not a query")
-            .help("give the graph first and the query second"));
+        return Err(database_as_query());
     }
     let known = Encoding::for_bom(&bytes).or_else(|| Some((evident(&bytes)?, 0)));
     let (encoding, mark) = known.unwrap_or_else(|| (code_page(&bytes), 0));
@@ -77,4 +76,9 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     detector.guess(None, Utf8Detection::Deny)
+}
+
+pub(super) fn database_as_query() -> Fault {
+    Fault::new(Rule::Syntax, "this is a database, not a query")
+        .help("give the graph first and the query second")
 }

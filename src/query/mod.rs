@@ -55,11 +55,15 @@ impl Query {
     /// Reads a query file, in either syntax and any common encoding, gzipped or not.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
+        let origin = path.display().to_string();
+        if crate::store::belongs_to_sqlite(path) {
+            return Err(QueryError::in_file(decode::database_as_query(), &origin).into());
+        }
         let mut bytes = Vec::new();
         File::open(path)
             .and_then(|file| file.take(decode::MAX_ENCODED + 1).read_to_end(&mut bytes))
             .map_err(|error| Error::file(path, error))?;
-        Self::from_bytes(&bytes, &path.display().to_string())
+        Self::from_bytes(&bytes, &origin)
     }
 
     /// Reads the content of a query file. Messages call it `origin`.

@@ -12,6 +12,12 @@ use crate::{Attributes, Subgraph, Value};
 /// `element` holds the query's name for the item: `name` is too common an attribute.
 const FIXED: [&str; 5] = ["subgraph", "element", "id", "from", "to"];
 
+/// A spreadsheet may have saved it again, with quotes or another delimiter.
+pub(super) fn starts_as_answer(text: &str) -> bool {
+    let headings = text.split([',', ';', '\t', '\r', '\n']).map(|own| own.trim_matches('"'));
+    headings.take(FIXED.len()).eq(FIXED)
+}
+
 /// Columns come from the database, not from the answer, so rows stream and every run has the same.
 pub(super) struct Csv {
     header: Vec<String>,

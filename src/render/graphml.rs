@@ -14,6 +14,15 @@ use crate::{Attributes, Result, Subgraph};
 const PLACE_KEYS: [(&str, &str); 3] =
     [("subgraph", "long"), ("element", "string"), ("item", "long")];
 
+/// Only an answer declares these keys first.
+pub(super) fn starts_as_answer(text: &str) -> bool {
+    let names = text.split("attr.name=\"").skip(1).filter_map(|rest| rest.split('"').next());
+    names
+        .map(|name| name.trim_start_matches('_'))
+        .take(PLACE_KEYS.len())
+        .eq(PLACE_KEYS.map(|(name, _)| name))
+}
+
 pub(super) struct GraphMl {
     document: Document,
     objects: Side,

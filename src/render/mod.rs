@@ -34,6 +34,12 @@ trait Sink {
     }
 }
 
+/// Whether a file that starts so is an answer in CSV or GraphML, which a load could take for data.
+pub(crate) fn starts_as_answer(text: &str) -> bool {
+    let text = text.trim_start_matches('\u{feff}');
+    csv::starts_as_answer(text) || graphml::starts_as_answer(text)
+}
+
 /// Where subgraphs come from.
 #[derive(Clone, Copy)]
 enum Origin<'a> {

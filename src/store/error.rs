@@ -6,6 +6,7 @@ use std::time::Duration;
 use rusqlite::ErrorCode;
 
 use crate::Error;
+use crate::render::printable;
 
 /// A failure of the database. A write that fails changes nothing.
 #[derive(Debug, thiserror::Error)]
@@ -129,17 +130,4 @@ impl From<rusqlite::Error> for Error {
 /// The failure of a file that the store itself reads or writes.
 pub(super) fn disk(error: std::io::Error) -> Error {
     StoreError::Disk { detail: error.to_string() }.into()
-}
-
-/// Users' text for a message: on one line, and unable to steer a terminal.
-pub(super) fn printable(text: &str) -> String {
-    let mut shown = String::new();
-    for character in text.chars() {
-        if character.is_control() {
-            shown.extend(character.escape_debug());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
 }

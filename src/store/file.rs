@@ -21,6 +21,9 @@ pub(super) const FORMAT_VERSION: i64 = 1;
 /// SQLite counts on from here whenever anyone changes the schema.
 pub(super) const FIRST_SCHEMA_VERSION: i64 = 1;
 pub(super) const PAGE_SIZE: usize = 4096;
+const SMALLEST_PAGE: u64 = 512;
+/// What SQLite adds to the name of a database for its working files.
+pub(crate) const SQLITE_SUFFIXES: [&str; 3] = ["-wal", "-shm", "-journal"];
 const TABLES: &str = include_str!("../../schema/sqlite.sql");
 const INDEXES: &str = include_str!("../../schema/sqlite-indexes.sql");
 
@@ -93,18 +96,49 @@ pub(super) fn inspect(path: &Path, shown: &Path) -> Result<()> {
     if metadata.len() == 0 {
         return foreign("empty");
     }
-    let probe = connect(path, Access::Frozen)?;
-    // Lets the header be read while a checkpoint has yet to grow the file to its stated size.
-    probe.set_db_config(DbConfig::SQLITE_DBCONFIG_WRITABLE_SCHEMA, true)?;
-    match probe.pragma_query_value(None, "application_id", |row| row.get::<_, i64>(0)) {
+    let probe = probe(path)?;
+    match application_id(&probe) {
         Ok(APPLICATION_ID) => check_version(&probe, shown)?,
-        Ok(_) if metadata.len() >= 512 => return foreign("another program's SQLite file"),
+        Ok(_) if metadata.len() >= SMALLEST_PAGE => {
+            return foreign("another program's SQLite file");
+        }
         Err(error) if error.sqlite_error_code() != Some(ErrorCode::NotADatabase) => {
             return Err(error.into());
         }
         _ => return foreign("not an SQLite file"),
     }
     Ok(())
+}
+
+/// Whether `path` is any SQLite database, or a working file of one.
+///
+/// Whatever opens a file that a user named asks this first: this process may hold locks on such a
+/// file, and closing any handle on it but SQLite's would release them.
+pub(crate) fn belongs_to_sqlite(path: &Path) -> bool {
+    let Ok(path) = fs::canonicalize(path) else { return false };
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let owner = SQLITE_SUFFIXES.iter().find_map(|suffix| name.strip_suffix(suffix));
+    owner.is_some_and(|owner| is_sqlite(&path.with_file_name(owner))) || is_sqlite(&path)
+}
+
+fn is_sqlite(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|own| own.is_file() && own.len() >= SMALLEST_PAGE)
+        && probe(path).is_ok_and(|probe| match application_id(&probe) {
+            Ok(_) => true,
+            Err(error) => error.sqlite_error_code() == Some(ErrorCode::DatabaseCorrupt),
+        })
+}
+
+/// A connection that only reads the header.
+fn probe(path: &Path) -> Result<Connection> {
+    let probe = connect(path, Access::Frozen)?;
+    // Lets the header be read while a checkpoint has yet to grow the file to its stated size.
+    probe.set_db_config(DbConfig::SQLITE_DBCONFIG_WRITABLE_SCHEMA, true)?;
+    Ok(probe)
+}
+
+fn application_id(connection: &Connection) -> rusqlite::Result<i64> {
+    connection.pragma_query_value(None, "application_id", |row| row.get(0))
 }
 
 pub(super) fn check_version(connection: &Connection, shown: &Path) -> Result<()> {

@@ -21,6 +21,7 @@ pub use container::{Container, ContainerSubgraphs};
 pub use database::Database;
 pub(crate) use database::Watch;
 pub use error::StoreError;
+pub(crate) use file::{SQLITE_SUFFIXES, belongs_to_sqlite};
 pub use info::{AttributeInfo, Info, Join, LinkTypeInfo, TypeCount};
 pub use save::{SaveOptions, Written};
 pub(crate) use stored::Stored;

@@ -5,12 +5,12 @@ use std::fmt::Write;
 use rusqlite::Connection;
 
 use super::container::{self, NewContainer, container_id};
-use super::error::printable;
 use super::insert::{Inserter, Rows};
 use super::load::Cell;
 use super::sort::Scratch;
 use super::update::Updates;
 use super::{Database, StoreError};
+use crate::render::printable;
 use crate::value::Sort;
 use crate::{Error, Query, Result, RunOptions, Subgraph};
 

@@ -6,11 +6,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::error::disk;
-use super::file::{beside, empty_image};
+use super::file::{SQLITE_SUFFIXES, beside, empty_image};
 use super::transaction::wait_for_turn;
 use crate::{Cancel, Error, Result};
-
-const SQLITE_SUFFIXES: [&str; 3] = ["-wal", "-shm", "-journal"];
 
 /// The sole right to create one database. Dropping it removes whatever was not published.
 pub(super) struct Staging {

@@ -61,7 +61,7 @@ impl<'a> Updates<'a> {
             let (attribute, value) = *values[index as usize].get_or_insert_with(|| {
                 let attribute = match &update.attribute {
                     AttributeName::Type => sink.type_attribute(Sort::Link),
-                    AttributeName::Named(name) => sink.attribute(Owner::Link, name, None),
+                    AttributeName::Named(name) => sink.attribute_as_declared(Owner::Link, name),
                 };
                 let is_type = attribute == sink.type_attribute(Sort::Link);
                 (attribute, value(update, is_type, sink.holds_numbers_and_text(attribute)))

@@ -149,3 +149,24 @@ fn commands_warn_on_standard_error_and_still_succeed() {
     assert_eq!(count("\"Psyco\"").ok().says("did you mean \"Psycho\"?").out, "0\n");
     assert_eq!(count("\"Psyco\", \"Vertigo\"").quiet(), "1\n");
 }
+
+#[test]
+fn a_date_in_another_spelling_is_respelled() {
+    let database = Database::temporary().unwrap();
+    let days = "id,day,at,note\na,25.08.2003,25.08.2003 14:30,25.08.2003\nb,01.09.2004,,soon\n";
+    database.load([Source::bytes("days.csv", days)], &LoadOptions::default()).unwrap();
+    for (test, advice) in [
+        ("day > '31.12.2003'", r#"write "2003-12-31""#),
+        ("day = '25 Aug 2003'", r#"write "2003-08-25""#),
+        ("day > 20031231", r#"write "2003-12-31""#),
+        ("day < '1/2/2004'", r#"write "2004-02-01" or "2004-01-02""#),
+        ("at < '2003-08-25 15:00'", r#"write "2003-08-25T15:00:00""#),
+    ] {
+        let query = format!("(a where {test})");
+        assert_one(warnings(&database, &query), &["holds dates", advice]);
+        assert!(unmatched(&database, &query).is_empty());
+    }
+    let right =
+        "(a where day > '2003-12-31' and day > 2003 and at > '2003-08-25' and note = '25.08.2003')";
+    assert!(warnings(&database, right).is_empty());
+}

@@ -98,3 +98,15 @@ fn a_full_disk_is_a_failure() {
         ran.fails(1, "No space left");
     }
 }
+
+#[test]
+fn an_answer_in_a_data_folder_is_passed_over_and_may_be_written_again() {
+    let sandbox = Sandbox::new();
+    std::fs::create_dir(sandbox.path("data")).unwrap();
+    sandbox.write("data/knows.csv", "source,target\na,b\n");
+    for name in ["answer.csv", "answer.graphml"] {
+        let command = format!("run data -e '(a)-->(b)' -o data/{name}");
+        sandbox.run(&command).ok();
+        sandbox.run(&command).ok().says(&format!("{name} was passed over: it is an answer"));
+    }
+}

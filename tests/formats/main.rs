@@ -4,6 +4,7 @@ mod csv;
 mod exports;
 mod faults;
 mod graphml;
+mod ids;
 mod inference;
 #[cfg(all(feature = "cli", unix))]
 mod limits;

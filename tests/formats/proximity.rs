@@ -133,3 +133,13 @@ fn what_the_format_does_not_have_is_refused() {
         assert_says(refusal(text), &[cause]);
     }
 }
+
+#[test]
+fn a_column_of_a_row_cannot_be_the_type_attribute() {
+    let rows = with_value("a:str,b:int", "<COL-VALUE>x</COL-VALUE><COL-VALUE>1</COL-VALUE>");
+    let chosen = options(|options| options.object_type = Some("v.a".into()));
+    let later = load(&rows).database.load([file("id\nz\n")], &chosen).unwrap_err();
+    for message in [refusal_with(&rows, &chosen), later.to_string()] {
+        assert_says(message, &["`v.a` is a column of `v`", "--object-type"]);
+    }
+}

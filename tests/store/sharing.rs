@@ -121,3 +121,29 @@ fn a_cancelled_or_overdue_write_changes_nothing() {
     assert_eq!(content(database.path()), before);
     assert_eq!(save(&database, "(a)", "all").unwrap().subgraphs, 500);
 }
+
+/// A process that finds no lock on a database takes itself for the last user, and deletes the log.
+#[cfg(all(unix, feature = "cli"))]
+#[test]
+fn naming_an_open_database_as_another_file_keeps_its_locks() {
+    use qgraph::{ExportFormat, Query};
+
+    let place = crate::process::Workplace::new(3);
+    let path = place.path("db/graph.db");
+    let database = Database::create(&path).unwrap();
+    load(&database, &["id\na\n"]);
+    std::fs::hard_link(&path, place.path("first/linked")).unwrap();
+    let other = Database::temporary().unwrap();
+    other.load([place.path("first")], &LoadOptions::default()).unwrap();
+    for name in ["db/graph.db", "db/graph.db-shm", "first/linked"].map(|name| place.path(name)) {
+        for refusal in [
+            database.load([&name], &LoadOptions::default()).err(),
+            other.export(ExportFormat::Xml, &name, &Default::default()).err(),
+            Query::read(&name).err(),
+        ] {
+            assert!(refusal.unwrap().to_string().contains("database"));
+        }
+    }
+    crate::process::printed(place.qgraph(&["info", "db/graph.db"]));
+    assert!(place.path("db/graph.db-wal").exists());
+}

@@ -104,3 +104,13 @@ fn a_save_and_an_update_happen_together_or_not_at_all() {
     assert!(attempt("late", true).unwrap_err().to_string().contains("no id is left"));
     assert_eq!(content(database.path()), before);
 }
+
+#[test]
+fn an_attribute_keeps_its_declared_type() {
+    let database = Database::temporary().unwrap();
+    load(&database, &[":START_ID,:END_ID,seen:boolean\na,b,true\n"]);
+    update(&database, "(a)-->(b) add link (b)-[seen = false]->(a)");
+    let connection = rusqlite::Connection::open(database.path()).unwrap();
+    let select = "SELECT declared FROM attribute WHERE name = 'seen'";
+    assert_eq!(connection.query_row(select, [], |row| row.get(0)), Ok("bit".to_owned()));
+}

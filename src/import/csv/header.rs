@@ -111,11 +111,47 @@ fn family(headings: &[String]) -> Family {
     }
 }
 
+/// The columns that keep their role when `--column` gives them a type.
+#[derive(Clone, Copy)]
+enum Kept {
+    Nothing,
+    Key,
+    Ends,
+}
+
+impl Kept {
+    fn covers(self, Column { name, role, .. }: &Column) -> bool {
+        let is_named = |word: &str| *role == Role::Attribute && name.eq_ignore_ascii_case(word);
+        match self {
+            Self::Nothing => false,
+            Self::Key => matches!(role, Role::Key(_)) || is_named("id"),
+            Self::Ends => {
+                matches!(role, Role::Source(_) | Role::Target(_))
+                    || PLAIN_ENDS.iter().any(|(from, to)| is_named(from) || is_named(to))
+            }
+        }
+    }
+}
+
+/// A type from `--column` makes a column an ordinary one, unless the file cannot do without its role.
 pub(super) fn read(headings: &[String], options: &LoadOptions) -> Verdict {
+    let names_items = |verdict: &Verdict| {
+        let is_name = |own: &Column| matches!(own.role, Role::Key(_) | Role::Source(_));
+        matches!(verdict, Verdict::Header(header) if header.columns.iter().any(is_name))
+    };
+    let verdict = read_keeping(Kept::Nothing, headings, options);
+    if options.columns.is_empty() || names_items(&verdict) {
+        return verdict;
+    }
+    let others = [Kept::Key, Kept::Ends].into_iter();
+    others.map(|kept| read_keeping(kept, headings, options)).find(names_items).unwrap_or(verdict)
+}
+
+fn read_keeping(kept: Kept, headings: &[String], options: &LoadOptions) -> Verdict {
     let family = family(headings);
     let mut columns = Vec::new();
     for (index, heading) in headings.iter().enumerate() {
-        match column(heading, index, family, options) {
+        match column(heading, index, family, kept, options) {
             Ok(column) => columns.push(column),
             Err(_) if family == Family::Plain => return Verdict::Unrecognised,
             Err(reason) => return Verdict::Faulty(reason),
@@ -153,6 +189,7 @@ fn column(
     heading: &str,
     index: usize,
     family: Family,
+    kept: Kept,
     options: &LoadOptions,
 ) -> Result<Column, String> {
     if heading.len() > limits::NAME_BYTES {
@@ -191,6 +228,7 @@ fn column(
                 if role == Role::Type && column.name.is_empty() { Role::Label } else { role };
             column = Column { role, is_chosen: true, ..column };
         }
+        Some(Override::Reading(reading)) if kept.covers(&column) => column.reading = Some(reading),
         Some(Override::Reading(reading)) => {
             let list = reading.list.or(column.reading.and_then(|own| own.list));
             let name = if column.name.is_empty() { heading.to_owned() } else { column.name };

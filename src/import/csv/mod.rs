@@ -30,6 +30,10 @@ use super::summary::Remarks;
 use crate::Result;
 use crate::value::{Sort, fold_name};
 
+/// The cure where [`Table::may_hold_objects`].
+pub(super) const OBJECTS_INSTEAD: &str =
+    "if its rows are objects, and `from` and `to` are ordinary columns, give --column id=id";
+
 /// What is known of a CSV file before its rows are loaded.
 pub(super) struct Table {
     pub sort: Sort,
@@ -78,6 +82,18 @@ impl Table {
 
     pub(super) fn starts_with_header(&self) -> bool {
         self.layout.has_header && !self.layout.has_title
+    }
+
+    /// Whether only `from` and `to`, which are as often dates or places, make its rows links.
+    pub(super) fn may_hold_objects(&self) -> bool {
+        let has = |name: &str, role: Role| {
+            self.columns.iter().any(|own| own.role == role && own.name.eq_ignore_ascii_case(name))
+        };
+        let is_chosen = |own: &Column| own.is_chosen && matches!(own.role, Role::Source(_));
+        self.family == Family::Plain
+            && has("id", Role::Attribute)
+            && has("from", Role::Source(String::new()))
+            && !self.columns.iter().any(is_chosen)
     }
 
     /// Every name by which an option may know a column.

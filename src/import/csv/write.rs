@@ -3,14 +3,14 @@
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread;
 
-use super::Table;
 use super::batch::{Batch, Row};
 use super::header::Column;
 use super::rows::Rows;
+use super::{OBJECTS_INSTEAD, Table};
 use crate::import::error::quoted;
 use crate::import::file::DataFile;
 use crate::import::input::Pass;
-use crate::import::loader::{KEY_ATTRIBUTE, Loader, TYPES_COMPARED};
+use crate::import::loader::{KEY_ATTRIBUTE, Loader, TYPES_COMPARED, Target};
 use crate::import::overrides::Role;
 use crate::import::reading::Reading;
 use crate::import::summary::counted;
@@ -36,7 +36,7 @@ impl Table {
             let (sender, batches) = sync_channel(BATCHES_AHEAD);
             let parser = thread::Builder::new()
                 .spawn_scoped(scope, move || self.parse(file, pass, &sender))
-                .map_err(|error| Error::file(&file.input.name, error))?;
+                .map_err(Error::no_thread)?;
             for batch in batches {
                 writer.write(&batch)?;
             }
@@ -83,7 +83,9 @@ struct Writer<'w, 'a, 'sink> {
     loader: &'w mut Loader<'a, 'sink>,
     destinations: Vec<Destination>,
     type_attribute: AttributeId,
-    key_attribute: Option<AttributeId>,
+    key_target: Option<Target>,
+    /// For the keys of the ends that it creates.
+    end_target: Option<Target>,
     key_space: Space,
     end_spaces: [Space; 2],
     creates_ends: bool,
@@ -100,16 +102,19 @@ impl<'w, 'a, 'sink> Writer<'w, 'a, 'sink> {
         loader: &'w mut Loader<'a, 'sink>,
     ) -> Self {
         let mut spaces = [""; 3];
-        let mut key_attribute = None;
-        for Column { name, role, .. } in &table.columns {
+        let mut key_target = None;
+        for (Column { name, role, reading, .. }, heading) in
+            table.columns.iter().zip(&table.layout.headings)
+        {
             match role {
                 Role::Key(space) => {
                     spaces[0] = space;
+                    loader.key_column = Some(if name.is_empty() { heading } else { name }.clone());
                     let is_taken =
                         |name| table.attribute_names().any(|own| fold_name(own) == fold_name(name));
                     let name = if name.is_empty() { KEY_ATTRIBUTE } else { name };
-                    key_attribute =
-                        (!is_taken(name)).then(|| text_attribute(loader, table.sort, name));
+                    key_target =
+                        (!is_taken(name)).then(|| loader.key_target(table.sort, name, *reading));
                 }
                 Role::Source(space) => spaces[1] = space,
                 Role::Target(space) => spaces[2] = space,
@@ -122,7 +127,8 @@ impl<'w, 'a, 'sink> Writer<'w, 'a, 'sink> {
             types,
             destinations: vec![Destination::Unknown; table.columns.len()],
             type_attribute: loader.sink.type_attribute(table.sort),
-            key_attribute,
+            key_target,
+            end_target: None,
             key_space,
             end_spaces: [source_space, target_space],
             creates_ends,
@@ -145,8 +151,8 @@ impl<'w, 'a, 'sink> Writer<'w, 'a, 'sink> {
                 }
             };
             let Some(item) = self.item(line, key, ends)? else { continue };
-            if let (Some(attribute), false) = (self.key_attribute, key.is_empty()) {
-                self.loader.value(line, attribute, item, Cell::Text(key))?;
+            if let (Some(target), false) = (&self.key_target, key.is_empty()) {
+                self.loader.key(line, target, item, key)?;
             }
             types.clear();
             for (column, cell) in batch.values(values) {
@@ -200,8 +206,9 @@ impl<'w, 'a, 'sink> Writer<'w, 'a, 'sink> {
             && self.loader.sink.find_object(space, key).is_none()
             && let Ok(object) = self.loader.sink.object(Some(name))?
         {
-            let attribute = text_attribute(self.loader, Sort::Object, KEY_ATTRIBUTE);
-            self.loader.value(line, attribute, object, Cell::Text(key))?;
+            let make = || self.loader.key_target(Sort::Object, KEY_ATTRIBUTE, None);
+            let target = self.end_target.get_or_insert_with(make);
+            self.loader.key(line, target, object, key)?;
             self.loader.file.objects += 1;
         }
         Ok(name)
@@ -228,7 +235,12 @@ impl<'w, 'a, 'sink> Writer<'w, 'a, 'sink> {
             _ if !is_type_attribute => Destination::Attribute(attribute),
             _ if self.table.directions.as_ref() == Some(&column.name) => {
                 self.loader.remarks.note(format!("its directions are in `{DIRECTION_ATTRIBUTE}`"));
-                Destination::Attribute(text_attribute(self.loader, sort, DIRECTION_ATTRIBUTE))
+                let declared = Some(Reading::TEXT.declared);
+                Destination::Attribute(self.loader.sink.attribute(
+                    sort.into(),
+                    DIRECTION_ATTRIBUTE,
+                    declared,
+                ))
             }
             _ => {
                 self.loader.remarks.note(format!("{} is the type attribute", quoted(&column.name)));
@@ -249,6 +261,11 @@ impl<'w, 'a, 'sink> Writer<'w, 'a, 'sink> {
         }
         if sort == Sort::Link && self.loader.file.objects > 0 {
             remarks.note(format!("there is no file of objects, so the links' ends became objects, with their names in `{KEY_ATTRIBUTE}`"));
+            if self.table.may_hold_objects() {
+                remarks.warn(format!(
+                    "it was read as links, and their ends became objects; {OBJECTS_INSTEAD}"
+                ));
+            }
         }
         if let Some((line, key)) = self.total {
             remarks.warn(format!(
@@ -257,10 +274,6 @@ impl<'w, 'a, 'sink> Writer<'w, 'a, 'sink> {
             ));
         }
     }
-}
-
-fn text_attribute(loader: &mut Loader<'_, '_>, sort: Sort, name: &str) -> AttributeId {
-    loader.sink.attribute(sort.into(), name, Some(Reading::TEXT.declared))
 }
 
 /// A type that two columns give, or a column and the command line, counts once.

@@ -9,7 +9,6 @@ use crate::import::limits;
 use crate::import::loader::{KEY_ATTRIBUTE, Loader, Target, is_type_name};
 use crate::import::reading::{List, Reading};
 use crate::import::xml::Xml;
-use crate::store::load::AttributeId;
 use crate::value::{Sort, fold_name};
 
 /// TinkerPop's id for the key that holds types.
@@ -46,7 +45,7 @@ pub(super) struct Keys {
     by_id: [HashMap<String, usize>; 2],
     with_defaults: Vec<usize>,
     names_key: [bool; 2],
-    id_attributes: [Option<AttributeId>; 2],
+    id_attributes: [Option<Target>; 2],
     pub is_neo4j: bool,
     pub is_yed: bool,
 }
@@ -213,10 +212,10 @@ impl Keys {
         &mut self,
         sort: Sort,
         loader: &mut Loader<'_, '_>,
-    ) -> Option<AttributeId> {
-        let make =
-            || loader.sink.attribute(sort.into(), KEY_ATTRIBUTE, Some(Reading::TEXT.declared));
-        (!self.names_key(sort)).then(|| *self.id_attributes[sort as usize].get_or_insert_with(make))
+    ) -> Option<&Target> {
+        let make = || loader.key_target(sort, KEY_ATTRIBUTE, None);
+        (!self.names_key(sort))
+            .then(|| &*self.id_attributes[sort as usize].get_or_insert_with(make))
     }
 
     /// An ordinary attribute that may well hold types.

@@ -10,7 +10,7 @@ use super::loader::{KEY_ATTRIBUTE, Loader, TYPES_COMPARED, Target};
 use super::reading::Reading;
 use super::summary::counted;
 use super::xml::Xml;
-use crate::store::load::{Cell, Name, Space};
+use crate::store::load::{Name, Space};
 use crate::value::Sort;
 use crate::{Result, Value};
 
@@ -130,10 +130,10 @@ impl Reader<'_, '_, '_, '_> {
         let in_tag = in_tag.map(str::to_owned);
         self.keys.is_neo4j |= in_tag.is_some();
         self.keys.settle(line, self.loader)?;
-        if let (Some(key), Some(attribute)) =
+        if let (Some(key), Some(target)) =
             (self.xml.attribute("id"), self.keys.id_attribute(sort, self.loader))
         {
-            self.loader.value(line, attribute, id, Cell::Text(key))?;
+            self.loader.key(line, target, id, key)?;
         }
         if sort == Sort::Object {
             self.add_types(

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Reader, sort_of};
+use super::Reader;
 use crate::Result;
 use crate::import::date::Stamp;
 use crate::import::error::quoted;
@@ -25,7 +25,7 @@ impl Reader<'_, '_, '_, '_> {
             }
         };
         let targets = if let [(_, reading)] = declared[..] {
-            if let Some(sort) = sort_of(owner) {
+            if let Some(sort) = owner.sort() {
                 self.consider_as_type(sort, &name);
             }
             let Some(target) = self.loader.target(line, owner, &name, reading)? else {
@@ -33,7 +33,7 @@ impl Reader<'_, '_, '_, '_> {
             };
             vec![target]
         } else {
-            self.row_targets(owner, &name, &declared)
+            self.row_targets(owner, &name, &declared)?
         };
         let mut cells = vec![String::new(); targets.len()];
         self.each(element, "ATTR-VALUE", |reader| reader.row(&name, &targets, &mut cells))
@@ -64,17 +64,22 @@ impl Reader<'_, '_, '_, '_> {
         owner: Owner,
         name: &str,
         declared: &[(String, Reading)],
-    ) -> Vec<Target> {
+    ) -> Result<Vec<Target>> {
         let columns: Vec<_> =
             declared.iter().map(|(column, reading)| (column.as_str(), reading.declared)).collect();
-        let attributes = self.loader.sink.columns(owner, name, &columns);
+        let attributes = self.loader.sink.columns(owner, name, &columns).map_err(|column| {
+            self.xml.refusal(format!(
+                "{} is a column of {}, so it cannot hold types; give --{}-type an attribute of one column",
+                quoted(&column), quoted(name), owner.word()
+            ))
+        })?;
         let date_order = self.loader.options.date_order;
         let target = |((column, reading), attribute): (&(String, Reading), _)| Target {
             name: format!("{name}.{column}"),
             attribute,
             reading: Reading { date_order, ..*reading },
         };
-        declared.iter().zip(attributes).map(target).collect()
+        Ok(declared.iter().zip(attributes).map(target).collect())
     }
 
     fn row(&mut self, name: &str, targets: &[Target], cells: &mut [String]) -> Result<()> {
@@ -91,7 +96,7 @@ impl Reader<'_, '_, '_, '_> {
         }
         if let ([target], [text]) = (targets, &*cells) {
             if self.is_free_form_date(target, text) {
-                return self.loader.value(line, target.attribute, item, Cell::Text(text));
+                return self.loader.row_of_one(line, target.attribute, item, Cell::Text(text));
             }
             return self.loader.values(line, target, item, text);
         }

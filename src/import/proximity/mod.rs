@@ -34,6 +34,9 @@ pub(super) fn read(mut xml: Xml<'_>, types: &[String], loader: &mut Loader<'_, '
             Some((sort, name.clone()))
         })
         .collect();
+    if loader.options.skip_invalid {
+        loader.sink.expect_repeats(loader.file_index);
+    }
     let mut reader = Reader { xml, loader, types, named_types };
     if reader.xml.is(ROOT) {
         while reader.xml.child()? {
@@ -126,10 +129,12 @@ impl Reader<'_, '_, '_, '_> {
 
     fn container(&mut self, parent: Option<ContainerId>) -> Result<()> {
         let line = self.xml.line();
-        let Some(name) = self.name()? else { return self.xml.skip() };
+        let Some(name) = self.name()? else { return self.leave_out_container() };
         let id = if self.xml.attribute("ID").is_some() { self.id("ID")? } else { None };
         let answer = self.loader.sink.container(parent, &name, id);
-        let Some(container) = self.loader.accept(line, answer)? else { return self.xml.skip() };
+        let Some(container) = self.loader.accept(line, answer)? else {
+            return self.leave_out_container();
+        };
         while self.xml.child()? {
             match self.xml.name().to_ascii_uppercase().as_str() {
                 "SUBG-ITEMS" => {
@@ -149,6 +154,17 @@ impl Reader<'_, '_, '_, '_> {
         Ok(())
     }
 
+    /// Those within it go too.
+    fn leave_out_container(&mut self) -> Result<()> {
+        if let Some(id) = self.xml.attribute("ID").and_then(|text| text.trim().parse().ok()) {
+            self.loader.sink.leave_out_container(id);
+        }
+        while self.xml.child_after_text()? {
+            if self.xml.is("CONTAINER") { self.leave_out_container()? } else { self.xml.skip()? }
+        }
+        Ok(())
+    }
+
     fn member(&mut self, container: ContainerId) -> Result<()> {
         let line = self.xml.line();
         if let Some(subgraph) = self.id("SUBG-ID")?
@@ -157,7 +173,7 @@ impl Reader<'_, '_, '_, '_> {
             && let Some(element) = self.name()?
         {
             let place = self.loader.place(line);
-            match sort_of(owner) {
+            match owner.sort() {
                 Some(sort) => {
                     self.loader.sink.member(place, container, subgraph, &element, sort, item)?
                 }
@@ -203,13 +219,5 @@ impl Reader<'_, '_, '_, '_> {
 
     fn left_out<T>(&mut self, message: String) -> Result<Option<T>> {
         self.loader.fault(self.xml.line(), message).map(|()| None)
-    }
-}
-
-fn sort_of(owner: Owner) -> Option<Sort> {
-    match owner {
-        Owner::Object => Some(Sort::Object),
-        Owner::Link => Some(Sort::Link),
-        Owner::Container | Owner::Subgraph(_) => None,
     }
 }

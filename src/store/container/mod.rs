@@ -9,8 +9,8 @@ use rusqlite::{Connection, params};
 use serde::Serialize;
 pub use subgraphs::ContainerSubgraphs;
 
-use super::error::printable;
 use super::{Database, StoreError};
+use crate::render::printable;
 use crate::store::Stored;
 use crate::value::Sort;
 use crate::{Cancel, Result, Value};

@@ -40,7 +40,7 @@ pub(super) struct Attributes {
 }
 
 impl Owner {
-    pub(super) fn word(self) -> &'static str {
+    pub(crate) fn word(self) -> &'static str {
         match self {
             Self::Object => "object",
             Self::Link => "link",

@@ -1,6 +1,7 @@
 //! Writing what a sink has gathered into an empty draft, page by page.
 
 use std::path::Path;
+use std::thread;
 
 use super::attributes::Attribute;
 use super::finish::{value_row, write_keys, write_links, write_objects};
@@ -8,11 +9,11 @@ use super::items::Items;
 use super::value_index::ValueIndex;
 use super::values::{Tally, Values};
 use super::{Added, Cell, Sink};
-use crate::Result;
 use crate::store::insert::Rows;
 use crate::store::pages::{PageFile, Shape, Tree};
 use crate::store::sort::{Scratch, Sorted, Sorter};
 use crate::store::statistics::{Entry, LinkStatistics};
+use crate::{Error, Result};
 
 impl Sink<'_> {
     /// The sink's connection is to the file `draft`, which has no items, log or other user.
@@ -37,12 +38,14 @@ impl Sink<'_> {
             }
             Ok(tallies)
         };
-        let (statistics, tallies) = std::thread::scope(|scope| {
-            let rest = scope.spawn(build_the_rest);
+        let (statistics, tallies) = thread::scope(|scope| -> Result<_> {
+            let rest = thread::Builder::new()
+                .spawn_scoped(scope, build_the_rest)
+                .map_err(Error::no_thread)?;
             let statistics = build_links(&file, ends, links, objects, scratch);
-            (statistics, rest.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-        });
-        let (statistics, tallies) = (statistics?, tallies?);
+            let tallies = rest.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            Ok((statistics?, tallies?))
+        })?;
         file.finish()?;
         let transaction = self.connection.unchecked_transaction()?;
         let added = self.write_catalogue(&statistics, tallies)?;

@@ -5,8 +5,8 @@ use rusqlite::Connection;
 
 use super::values::Values;
 use super::{AttributeId, Cell, ContainerId, Fault, FaultKind, Place};
+use crate::render::printable;
 use crate::store::container::{self, NewContainer};
-use crate::store::error::printable;
 use crate::store::insert::{Inserter, Rows};
 use crate::store::sort::{Scratch, Sorter};
 use crate::value::Sort;
@@ -19,8 +19,10 @@ pub(super) struct Containers {
     next_free: i64,
     pub added: Vec<NewContainer>,
     index_of: HashMap<i64, usize>,
-    /// For each id in a file, the places in `added` of the containers that had it.
-    by_file_id: HashMap<i64, Vec<usize>>,
+    /// For each id in a file, the containers that had it: how many with an id came before each,
+    /// and its id in the database unless it was left out.
+    by_file_id: HashMap<i64, Vec<(usize, Option<i64>)>>,
+    file_ids_seen: usize,
     elements: HashMap<(i64, Sort, String), usize>,
     /// Rows of: container, subgraph, element, item.
     members: Sorter<4>,
@@ -47,6 +49,7 @@ impl Containers {
             added: Vec::new(),
             index_of: HashMap::default(),
             by_file_id: HashMap::default(),
+            file_ids_seen: 0,
             elements: HashMap::default(),
             members: Sorter::new(scratch),
             values: Vec::new(),
@@ -72,7 +75,7 @@ impl Containers {
         self.names.insert(id, full_name);
         self.index_of.insert(id, self.added.len());
         if let Some(file_id) = file_id {
-            self.by_file_id.entry(file_id).or_default().push(self.added.len());
+            self.note_file_id(file_id, Some(id));
         }
         self.added.push(NewContainer {
             id,
@@ -82,6 +85,11 @@ impl Containers {
             elements: Vec::new(),
         });
         Ok(ContainerId(id))
+    }
+
+    pub(super) fn note_file_id(&mut self, file_id: i64, id: Option<i64>) {
+        self.by_file_id.entry(file_id).or_default().push((self.file_ids_seen, id));
+        self.file_ids_seen += 1;
     }
 
     pub(super) fn add_member(
@@ -109,12 +117,12 @@ impl Containers {
         attribute: AttributeId,
         cell: Option<Cell<'_>>,
     ) {
-        let (containers_before, value) = (self.added.len(), cell.map(Value::from));
+        let (containers_before, value) = (self.file_ids_seen, cell.map(Value::from));
         self.values.push(HeldValue { place, file_id, containers_before, attribute, value });
     }
 
     /// Gives each held value to the next container that had its id in a file, or else to the last
-    /// such, or else to the stored one with that id.
+    /// such, or else to the stored one with that id. One that was left out takes its values along.
     pub(super) fn place_values(
         &mut self,
         values: &mut Values,
@@ -123,11 +131,14 @@ impl Containers {
         for held in std::mem::take(&mut self.values) {
             let id = held.file_id;
             let candidates = self.by_file_id.get(&id).map_or(&[][..], Vec::as_slice);
-            let next = candidates.partition_point(|&index| index < held.containers_before);
+            let next = candidates.partition_point(|&(before, _)| before < held.containers_before);
             let is_stored = self.names.contains_key(&id) && !self.index_of.contains_key(&id);
-            let index = candidates.get(next).or(candidates.last());
-            match index.map(|&index| self.added[index].id).or(is_stored.then_some(id)) {
-                Some(id) => values.push(id, held.attribute, held.value.as_ref().map(Cell::from))?,
+            let chosen = candidates.get(next).or(candidates.last());
+            match chosen.map(|&(_, id)| id).or(is_stored.then_some(Some(id))) {
+                Some(None) => {}
+                Some(Some(id)) => {
+                    values.push(id, held.attribute, held.value.as_ref().map(Cell::from))?
+                }
                 None if held.value.is_none() => {}
                 None => {
                     let message =

@@ -17,6 +17,7 @@ use crate::{Error, Result};
 impl Sink<'_> {
     /// Ends the gathering.
     pub(super) fn settle(&mut self) -> Result<()> {
+        self.release_held_values()?;
         self.resolve(|_, fault| Err(Error::refused(fault.message)))?;
         for side in [&mut self.objects, &mut self.links] {
             side.keys.forget();

@@ -5,17 +5,35 @@ use foldhash::HashMap;
 /// The array may have this many slots for each entry, beyond a free allowance.
 const SLOTS_PER_ENTRY: u64 = 8;
 const FREE_SLOTS: u64 = 1 << 20;
+const FEW_FREE_SLOTS: u64 = 1 << 10;
 
 /// The default value stands for no entry.
-#[derive(Default)]
 pub(super) struct IdMap<V> {
     first: i64,
     dense: Vec<V>,
     sparse: HashMap<i64, V>,
     writes: u64,
+    free_slots: u64,
+}
+
+impl<V> Default for IdMap<V> {
+    fn default() -> Self {
+        Self {
+            first: 0,
+            dense: Vec::new(),
+            sparse: HashMap::default(),
+            writes: 0,
+            free_slots: FREE_SLOTS,
+        }
+    }
 }
 
 impl<V: Copy + Default + PartialEq> IdMap<V> {
+    /// For where maps are many: one entry then costs kilobytes at most, and not megabytes.
+    pub(super) fn frugal() -> Self {
+        Self { free_slots: FEW_FREE_SLOTS, ..Self::default() }
+    }
+
     #[inline]
     fn slot(&self, id: i64) -> u64 {
         if id < self.first { u64::MAX } else { id.abs_diff(self.first) }
@@ -32,12 +50,12 @@ impl<V: Copy + Default + PartialEq> IdMap<V> {
 
     #[inline]
     pub(super) fn set(&mut self, id: i64, value: V) {
-        if self.writes == 0 && id >= FREE_SLOTS as i64 {
+        if self.writes == 0 && id >= self.free_slots as i64 {
             self.first = id;
         }
         self.writes += 1;
         let slot = self.slot(id);
-        if slot >= FREE_SLOTS + SLOTS_PER_ENTRY * self.writes {
+        if slot >= self.free_slots + SLOTS_PER_ENTRY * self.writes {
             self.sparse.insert(id, value);
             return;
         }
@@ -71,6 +89,13 @@ mod tests {
     use std::collections::BTreeMap;
 
     use super::*;
+
+    #[test]
+    fn a_frugal_map_stays_small_while_it_has_few_entries() {
+        let mut map = IdMap::frugal();
+        [1, 900_000].into_iter().for_each(|id| map.set(id, id));
+        assert!(map.dense.len() < 2000 && map.get(900_000) == 900_000);
+    }
 
     #[test]
     fn agrees_with_a_plain_map() {

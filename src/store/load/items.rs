@@ -41,7 +41,9 @@ pub(super) struct Items {
     pub sort: Sort,
     pub kinds: Kinds,
     slots: IdMap<Slot>,
-    highest: Option<i64>,
+    /// New ids follow this: the highest that an item has, or that a record has named.
+    last_id: i64,
+    has_stored: bool,
     /// The highest id of the stored items, until they are read.
     unread_up_to: Option<i64>,
     pub added: u64,
@@ -51,12 +53,13 @@ pub(super) struct Items {
 impl Items {
     pub(super) fn new(connection: &Connection, sort: Sort) -> Result<Self> {
         let sql = format!("SELECT max(id) FROM {}", sort.word());
-        let highest = connection.query_row(&sql, [], |row| row.get(0))?;
+        let highest: Option<i64> = connection.query_row(&sql, [], |row| row.get(0))?;
         Ok(Self {
             sort,
             kinds: Kinds::read(connection, sort)?,
             slots: IdMap::default(),
-            highest,
+            last_id: highest.unwrap_or(0).max(0),
+            has_stored: highest.is_some(),
             unread_up_to: highest,
             added: 0,
             any_retyped: false,
@@ -92,7 +95,7 @@ impl Items {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.highest.is_none()
+        !self.has_stored && self.added == 0
     }
 
     #[inline]
@@ -110,11 +113,21 @@ impl Items {
             || self.unread_up_to.is_some_and(|highest| id <= highest)
     }
 
+    pub(super) fn last_id(&self) -> i64 {
+        self.last_id
+    }
+
+    /// Keeps `id` from being handed out, or a record that names it would bind to a stranger.
+    #[inline]
+    pub(super) fn reserve(&mut self, id: i64) {
+        self.last_id = self.last_id.max(id);
+    }
+
     pub(super) fn next_id(&self) -> Result<i64> {
-        self.highest.unwrap_or(0).max(0).checked_add(1).ok_or_else(|| {
+        self.last_id.checked_add(1).ok_or_else(|| {
             let word = self.sort.word();
             Error::refused(format!(
-                "no id is left for a new {word}, since one has the id {}; load the data with lower ids",
+                "no id is left for a new {word}, since the id {} is in use; load the data with lower ids",
                 i64::MAX
             ))
         })
@@ -123,7 +136,7 @@ impl Items {
     #[inline]
     pub(super) fn add(&mut self, id: i64) {
         self.slots.set(id, Slot::new(self.slots.get(id).types(), State::New));
-        self.highest = self.highest.max(Some(id));
+        self.reserve(id);
         self.added += 1;
     }
 

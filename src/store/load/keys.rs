@@ -9,11 +9,13 @@ use rusqlite::{Connection, params};
 use super::id_map::IdMap;
 use super::record::{Space, stored_text};
 use crate::Result;
-use crate::store::error::printable;
+use crate::render::printable;
 use crate::store::sort::{Scratch, Sorter};
 use crate::value::Sort;
 
 const LONGEST_QUOTE: usize = 200;
+/// This many id spaces may each spend megabytes on finding a few scattered numbers quickly.
+const ROOMY_SPACES: usize = 8;
 
 /// The names of the id spaces. Their ids in the database count from 1.
 pub(super) struct Spaces(Vec<String>);
@@ -130,8 +132,10 @@ impl Keys {
     }
 
     fn space(&mut self, space: Space) -> &mut SpaceKeys {
-        if self.spaces.len() <= space.0 {
-            self.spaces.resize_with(space.0 + 1, SpaceKeys::default);
+        while self.spaces.len() <= space.0 {
+            let numbers =
+                if self.spaces.len() < ROOMY_SPACES { IdMap::default() } else { IdMap::frugal() };
+            self.spaces.push(SpaceKeys { numbers, ..SpaceKeys::default() });
         }
         &mut self.spaces[space.0]
     }

@@ -12,6 +12,8 @@ mod kinds;
 mod pending;
 mod queue;
 mod record;
+mod repeats;
+mod rows;
 mod sink;
 #[cfg(test)]
 mod tests;

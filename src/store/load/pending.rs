@@ -39,7 +39,9 @@ impl Pending {
         let row = [place.file as i64, place.line as i64, id, a, b, c, d, 0];
         self.links.push_with_text(row, [source, target].concat().as_bytes())
     }
+}
 
+impl Sink<'_> {
     pub(super) fn mention(
         &mut self,
         place: Place,
@@ -47,7 +49,8 @@ impl Pending {
         item: i64,
         mention: Mention,
     ) -> Result<()> {
-        self.mentions.push([
+        self.side(sort).items.reserve(item);
+        self.pending.mentions.push([
             place.file as i64,
             place.line as i64,
             sort as i64,
@@ -55,9 +58,7 @@ impl Pending {
             mention as i64,
         ])
     }
-}
 
-impl Sink<'_> {
     /// Reports each record whose items never came. If `report` returns `Ok` the record is left out,
     /// a link with its values.
     pub(crate) fn resolve(

@@ -40,7 +40,10 @@ impl Sink<'_> {
         queue.links.push((place, id));
         for end in ends {
             queue.ends.push(match end {
-                Name::Id(id) => End::Id(id),
+                Name::Id(id) => {
+                    self.objects.items.reserve(id);
+                    End::Id(id)
+                }
                 Name::Key(space, key) => {
                     queue.keys.push_str(key);
                     End::Key(space, queue.keys.len() - key.len()..queue.keys.len(), as_number(key))

@@ -33,6 +33,16 @@ pub(crate) enum Owner {
     Subgraph(ContainerId),
 }
 
+impl Owner {
+    pub(crate) fn sort(self) -> Option<Sort> {
+        match self {
+            Self::Object => Some(Sort::Object),
+            Self::Link => Some(Sort::Link),
+            Self::Container | Self::Subgraph(_) => None,
+        }
+    }
+}
+
 impl From<Sort> for Owner {
     fn from(sort: Sort) -> Self {
         match sort {
@@ -88,8 +98,13 @@ pub(crate) struct Fault {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FaultKind {
-    /// An id, a key or a container's name is taken.
+    /// An id or a container's name is taken.
     Repeated,
+    /// A key is taken by the item with the id `holder`.
+    RepeatedKey {
+        sort: Sort,
+        holder: i64,
+    },
     DanglingLink,
     /// A value or a subgraph names an item that does not exist.
     MissingItem,

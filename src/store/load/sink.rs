@@ -8,10 +8,10 @@ use super::items::Items;
 use super::keys::{Keys, Spaces};
 use super::pending::{Mention, Pending};
 use super::queue::Queue;
+use super::repeats::Repeats;
 use super::values::Values;
 use super::{
-    Accepted, AttributeId, Cell, ContainerId, Fault, FaultKind, Name, Owner, Place, SinkOptions,
-    Space,
+    Accepted, AttributeId, ContainerId, Fault, FaultKind, Name, Owner, Place, SinkOptions, Space,
 };
 use crate::Result;
 use crate::store::sort::{Scratch, Sorter};
@@ -42,6 +42,7 @@ pub(super) struct Side {
     pub items: Items,
     pub keys: Keys,
     pub values: Values,
+    pub repeats: Option<Repeats>,
 }
 
 impl<'a> Sink<'a> {
@@ -49,7 +50,7 @@ impl<'a> Sink<'a> {
     pub(in crate::store) fn new(connection: &'a Connection, scratch: Scratch) -> Result<Self> {
         let side = |sort| -> Result<Side> {
             let (items, keys) = (Items::new(connection, sort)?, Keys::new(sort, &scratch));
-            Ok(Side { items, keys, values: Values::new(&scratch) })
+            Ok(Side { items, keys, values: Values::new(&scratch), repeats: None })
         };
         let mut objects = side(Sort::Object)?;
         objects.items.recall_all(connection)?;
@@ -90,6 +91,11 @@ impl<'a> Sink<'a> {
     /// Whether the database or this load has any object.
     pub(crate) fn has_objects(&self) -> bool {
         !self.objects.items.is_empty()
+    }
+
+    /// Every id that is handed out from now on is above this.
+    pub(crate) fn last_id(&mut self, sort: Sort) -> i64 {
+        self.side(sort).items.last_id()
     }
 
     /// The id space `name`; empty for files that name none.
@@ -142,20 +148,22 @@ impl<'a> Sink<'a> {
     fn item(&mut self, sort: Sort, name: Option<Name<'_>>) -> Accepted<i64> {
         self.scratch.cancel.check()?;
         let connection = self.connection;
-        let Side { items, keys, .. } = self.side(sort);
+        let Side { items, keys, repeats, .. } = self.side(sort);
         let id = match name {
             None => items.next_id()?,
             Some(name @ Name::Id(id)) => {
                 items.recall(connection, id)?;
                 if items.has(id) {
-                    return Ok(Err(self.repeated(sort, name)));
+                    repeats.iter_mut().for_each(|own| own.note_repeated(id, items.is_stored(id)));
+                    return Ok(Err(self.repeated(sort, name, id)));
                 }
+                repeats.iter_mut().for_each(|own| own.note_added(id));
                 id
             }
             Some(name @ Name::Key(space, key)) => {
                 keys.recall(connection)?;
-                if keys.find(space, key).is_some() {
-                    return Ok(Err(self.repeated(sort, name)));
+                if let Some(holder) = keys.find(space, key) {
+                    return Ok(Err(self.repeated(sort, name, holder)));
                 }
                 let id = items.next_id()?;
                 keys.add(space, key, id)?;
@@ -167,21 +175,16 @@ impl<'a> Sink<'a> {
     }
 
     #[cold]
-    fn repeated(&self, sort: Sort, name: Name<'_>) -> Fault {
-        let Side { items, keys, .. } =
-            if sort == Sort::Object { &self.objects } else { &self.links };
-        let holder = match name {
-            Name::Id(id) => Some(id),
-            Name::Key(space, key) => keys.find(space, key),
-        };
-        let whose = if holder.is_some_and(|id| items.is_stored(id)) {
-            " that is already in the database"
-        } else {
-            ""
-        };
+    fn repeated(&self, sort: Sort, name: Name<'_>, holder: i64) -> Fault {
+        let items = if sort == Sort::Object { &self.objects.items } else { &self.links.items };
+        let whose = if items.is_stored(holder) { " that is already in the database" } else { "" };
         let message =
             format!("the id {} is taken by another {}{whose}", self.quote(name), sort.word());
-        Fault { kind: FaultKind::Repeated, message }
+        let kind = match name {
+            Name::Id(_) => FaultKind::Repeated,
+            Name::Key(..) => FaultKind::RepeatedKey { sort, holder },
+        };
+        Fault { kind, message }
     }
 
     /// Finds or makes an attribute. `declared` is kept for exports.
@@ -196,21 +199,35 @@ impl<'a> Sink<'a> {
         attribute
     }
 
+    /// Finds or makes an attribute, and leaves its declared type as it is.
+    pub(in crate::store) fn attribute_as_declared(
+        &mut self,
+        owner: Owner,
+        name: &str,
+    ) -> AttributeId {
+        self.attributes.find_or_add(owner, name)
+    }
+
     /// The attributes `name.column` of a multi-column attribute, from each column's name and type.
+    /// It fails with the name of a column that is the type attribute.
     pub(crate) fn columns(
         &mut self,
         owner: Owner,
         name: &str,
         columns: &[(&str, &str)],
-    ) -> Vec<AttributeId> {
+    ) -> Result<Vec<AttributeId>, String> {
         let ids: Vec<_> = columns
             .iter()
             .map(|(column, declared)| {
                 self.attribute(owner, &format!("{name}.{column}"), Some(declared))
             })
             .collect();
+        let types = owner.sort().map(|sort| self.type_attribute(sort));
+        if let Some(column) = types.filter(|types| ids.contains(types)) {
+            return Err(self.attributes.all[column.0].name.clone());
+        }
         self.attributes.join_in_row(owner, name, &ids);
-        ids
+        Ok(ids)
     }
 
     /// Where labels go. It stays valid if `offer_type_attribute` renames it.
@@ -230,55 +247,8 @@ impl<'a> Sink<'a> {
         self.attributes.offer_type(sort, name)
     }
 
-    /// Appends a value. `item` is the id of an object, a link, a subgraph, or a container in its file.
     #[inline]
-    pub(crate) fn value(
-        &mut self,
-        place: Place,
-        attribute: AttributeId,
-        item: i64,
-        cell: Cell<'_>,
-    ) -> Result<()> {
-        if is_value(&cell) { self.row(place, &[attribute], item, &[Some(cell)]) } else { Ok(()) }
-    }
-
-    /// Appends a row of a multi-column attribute.
-    #[inline]
-    pub(crate) fn row(
-        &mut self,
-        place: Place,
-        columns: &[AttributeId],
-        item: i64,
-        cells: &[Option<Cell<'_>>],
-    ) -> Result<()> {
-        for (index, &attribute) in columns.iter().enumerate() {
-            let cell = cells.get(index).copied().flatten().filter(is_value);
-            let sort = match self.attributes.all[attribute.0].owner {
-                Owner::Object => Sort::Object,
-                Owner::Link => Sort::Link,
-                Owner::Container => {
-                    self.containers.hold_value(place, item, attribute, cell);
-                    continue;
-                }
-                Owner::Subgraph(_) => {
-                    self.subgraph_values.push(item, attribute, cell)?;
-                    continue;
-                }
-            };
-            if index == 0 && !self.has(sort, item)? {
-                self.pending.mention(place, sort, item, Mention::Value)?;
-            }
-            if attribute != self.type_attribute(sort) {
-                self.side(sort).values.push(item, attribute, cell)?;
-            } else if let Some(cell) = cell {
-                self.side(sort).items.add_type(item, cell);
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn has(&mut self, sort: Sort, item: i64) -> Result<bool> {
+    pub(super) fn has(&mut self, sort: Sort, item: i64) -> Result<bool> {
         let connection = self.connection;
         let items = &mut self.side(sort).items;
         items.recall(connection, item)?;
@@ -296,6 +266,11 @@ impl<'a> Sink<'a> {
         Ok(self.containers.add(parent, name, id))
     }
 
+    /// Notes that the container which a file calls `id` is left out, so that its values are too.
+    pub(crate) fn leave_out_container(&mut self, id: i64) {
+        self.containers.note_file_id(id, None);
+    }
+
     /// Puts an item in a subgraph under the name `element`.
     pub(crate) fn member(
         &mut self,
@@ -309,12 +284,8 @@ impl<'a> Sink<'a> {
         self.look_up_ends()?;
         // A link that waits for its ends may yet be left out.
         if !self.has(sort, item)? || (sort == Sort::Link && self.pending.has_links()) {
-            self.pending.mention(place, sort, item, Mention::Member)?;
+            self.mention(place, sort, item, Mention::Member)?;
         }
         self.containers.add_member(container, subgraph, element, sort, item)
     }
-}
-
-fn is_value(cell: &Cell<'_>) -> bool {
-    !matches!(cell, Cell::Real(number) if number.is_nan())
 }

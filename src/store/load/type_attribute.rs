@@ -1,9 +1,10 @@
 //! `--object-type` and `--link-type`.
 
 use super::{Cell, Sink, SinkOptions};
-use crate::Result;
+use crate::render::printable;
 use crate::store::Stored;
 use crate::value::Sort;
+use crate::{Error, Result};
 
 impl Sink<'_> {
     pub(super) fn choose_type_attributes(&mut self, options: &SinkOptions) -> Result<()> {
@@ -24,6 +25,15 @@ impl Sink<'_> {
         let connection = self.connection;
         let (old, new) =
             (self.type_attribute(sort), self.attributes.find_or_add(sort.into(), name));
+        // Types have no gaps, so they would fall out of line with the other columns.
+        if let Some((row, _)) = &self.attributes.all[new.0].row {
+            return Err(Error::refused(format!(
+                "`{}` is a column of `{}`, so it cannot hold types; give --{}-type an attribute of one column",
+                printable(name),
+                printable(row),
+                sort.word()
+            )));
+        }
         self.attributes.set_type(sort, new);
         let (old, new, word) =
             (self.attributes.all[old.0].id, self.attributes.all[new.0].id, sort.word());

@@ -41,12 +41,7 @@ impl Values {
         attribute: AttributeId,
         cell: Option<Cell<'_>>,
     ) -> Result<()> {
-        let (form, number, text) = match cell {
-            None => (GAP, 0, ""),
-            Some(Cell::Integer(number)) => (INTEGER, number, ""),
-            Some(Cell::Real(number)) => (REAL, number.to_bits() as i64, ""),
-            Some(Cell::Text(text)) => (TEXT, 0, text),
-        };
+        let (form, number, text) = encode(cell);
         let arrival = (self.0.len() as i64) << 2 | form;
         self.0.push_with_text([item, attribute.0 as i64, arrival, number, 0], text.as_bytes())
     }
@@ -79,18 +74,34 @@ impl Values {
                     (_, Some(earlier)) => earlier.end(item, attribute, attributes)?,
                 };
             }
-            let cell = match arrival & 3 {
-                INTEGER => Cell::Integer(number),
-                REAL => Cell::Real(f64::from_bits(number as u64)),
-                TEXT => Cell::Text(stored_text(text)?),
-                _ => continue,
-            };
+            let Some(cell) = decode(arrival & 3, number, text)? else { continue };
             counts.items += u64::from(!std::mem::replace(&mut is_counted, true));
             *if arrival & 3 == TEXT { &mut counts.texts } else { &mut counts.numbers } += 1;
             insert([item, attribute.id, position], cell)?;
         }
         Ok(tally)
     }
+}
+
+/// A cell as a sorter holds it: its form, its number and its text.
+#[inline]
+pub(super) fn encode(cell: Option<Cell<'_>>) -> (i64, i64, &str) {
+    match cell {
+        None => (GAP, 0, ""),
+        Some(Cell::Integer(number)) => (INTEGER, number, ""),
+        Some(Cell::Real(number)) => (REAL, number.to_bits() as i64, ""),
+        Some(Cell::Text(text)) => (TEXT, 0, text),
+    }
+}
+
+#[inline]
+pub(super) fn decode(form: i64, number: i64, text: &[u8]) -> Result<Option<Cell<'_>>> {
+    Ok(match form {
+        INTEGER => Some(Cell::Integer(number)),
+        REAL => Some(Cell::Real(f64::from_bits(number as u64))),
+        TEXT => Some(Cell::Text(stored_text(text)?)),
+        _ => None,
+    })
 }
 
 /// Finds where an item's stored values end.

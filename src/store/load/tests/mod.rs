@@ -91,7 +91,8 @@ fn later_rows_keep_their_columns_together() {
     let add = |cells: &[[Option<i64>; 2]]| {
         load(&database, |sink| {
             let _ = sink.object(Some(Name::Id(1)))?;
-            let columns = sink.columns(Owner::Object, "take", &[("year", "int"), ("gross", "int")]);
+            let columns =
+                sink.columns(Owner::Object, "take", &[("year", "int"), ("gross", "int")]).unwrap();
             cells.iter().try_for_each(|row| {
                 sink.row(HERE, &columns, 1, &row.map(|cell| cell.map(Cell::Integer)))
             })
@@ -120,7 +121,7 @@ fn containers_of_two_files_may_share_an_id() {
             (0..2).try_for_each(|_| sink.member(HERE, inner, 0, "x", Sort::Object, 1))?;
             assert_eq!(sink.container(None, name, None)?.unwrap_err().kind, FaultKind::Repeated);
         }
-        sink.object(None).map(drop)
+        sink.object(Some(Name::Id(1))).map(drop)
     });
     let listed = database.containers().unwrap();
     let listed =

@@ -1,0 +1,67 @@
+//! Dates that a query spells otherwise than the graph does.
+
+use std::collections::HashMap;
+
+use rusqlite::Connection;
+
+use super::catalog::Attribute;
+use super::words::{list, quoted};
+use super::{Adviser, Finding};
+use crate::Result;
+use crate::import::conventions::{is_iso_date, respellings};
+use crate::query::report::excerpt;
+use crate::query::terms::{AttributeName, Span};
+use crate::query::text::spell;
+
+/// For each attribute that a test compares with something like a date, by id: one of its values,
+/// if it holds ISO dates.
+pub(super) type DateSamples = HashMap<i64, Option<String>>;
+
+impl Adviser<'_> {
+    /// Judges by an attribute's first and last text, which its index gives at once.
+    pub(super) fn sample_dates(&self, connection: &Connection) -> Result<DateSamples> {
+        let mut samples = DateSamples::new();
+        for (element, test) in self.tests() {
+            if let AttributeName::Named(name) = &test.attribute
+                && let Some((_, literal)) = self.compared(test)
+                && literal.contains(|own: char| own.is_ascii_digit())
+                && let Some(attribute) = self.items_of(element).attribute(name)
+                && attribute.numbers == 0
+                && !samples.contains_key(&attribute.id)
+            {
+                let word = self.pattern[element].sort().word();
+                let values = format!("FROM {word}_value WHERE attribute = ?1");
+                let sql =
+                    format!("SELECT (SELECT min(value) {values}), (SELECT max(value) {values})");
+                let (first, last): (Option<String>, Option<String>) =
+                    connection.query_row(&sql, [attribute.id], |row| row.try_into())?;
+                let ends =
+                    first.zip(last).filter(|(first, last)| is_iso_date(first) && is_iso_date(last));
+                // The longer is the one with a time, if either has one.
+                let longer =
+                    ends.map(|(first, last)| std::cmp::max_by_key(first, last, String::len));
+                samples.insert(attribute.id, longer);
+            }
+        }
+        Ok(samples)
+    }
+}
+
+pub(super) fn misspelled(
+    attribute: &Attribute,
+    sample: &str,
+    literal: &str,
+    span: Span,
+) -> Option<Finding> {
+    let meant = respellings(literal, sample);
+    (!meant.is_empty()).then(|| Finding {
+        span,
+        message: format!(
+            "{} holds dates such as {}, and {} is compared with them as text",
+            quoted(&attribute.name),
+            spell::string(sample),
+            spell::string(&excerpt(literal))
+        ),
+        advice: Some(format!("write {}", list(meant.iter().map(|date| spell::string(date)), "or"))),
+    })
+}
