@@ -122,20 +122,29 @@ fn a_cancelled_or_overdue_write_changes_nothing() {
     assert_eq!(save(&database, "(a)", "all").unwrap().subgraphs, 500);
 }
 
-/// A process that finds no lock on a database takes itself for the last user, and deletes the log.
-#[cfg(all(unix, feature = "cli"))]
+#[cfg(target_os = "linux")]
 #[test]
 fn naming_an_open_database_as_another_file_keeps_its_locks() {
+    use std::fs;
+    use std::os::unix::fs::MetadataExt;
+
     use qgraph::{ExportFormat, Query};
 
-    let place = crate::process::Workplace::new(3);
-    let path = place.path("db/graph.db");
-    let database = Database::create(&path).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let is_locked = |name| {
+        let inode = format!(":{} ", fs::metadata(path(name)).unwrap().ino());
+        let descriptors = fs::read_dir("/proc/self/fdinfo").unwrap().flatten();
+        let mut details = descriptors.flat_map(|own| fs::read_to_string(own.path()));
+        details.any(|text| text.contains("POSIX") && text.contains(&inode))
+    };
+    let (database, other) =
+        (Database::create(path("graph.db")).unwrap(), Database::temporary().unwrap());
     load(&database, &["id\na\n"]);
-    std::fs::hard_link(&path, place.path("first/linked")).unwrap();
-    let other = Database::temporary().unwrap();
-    other.load([place.path("first")], &LoadOptions::default()).unwrap();
-    for name in ["db/graph.db", "db/graph.db-shm", "first/linked"].map(|name| place.path(name)) {
+    fs::hard_link(path("graph.db"), path("linked")).unwrap();
+    fs::write(path("data.csv"), "id\na\n").unwrap();
+    other.load([folder.path()], &LoadOptions::default()).unwrap();
+    for name in ["graph.db", "graph.db-shm", "linked"].map(path) {
         for refusal in [
             database.load([&name], &LoadOptions::default()).err(),
             other.export(ExportFormat::Xml, &name, &Default::default()).err(),
@@ -144,6 +153,5 @@ fn naming_an_open_database_as_another_file_keeps_its_locks() {
             assert!(refusal.unwrap().to_string().contains("database"));
         }
     }
-    crate::process::printed(place.qgraph(&["info", "db/graph.db"]));
-    assert!(place.path("db/graph.db-wal").exists());
+    assert!(is_locked("graph.db") && is_locked("graph.db-shm"));
 }
