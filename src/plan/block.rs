@@ -92,11 +92,14 @@ pub(crate) struct Step {
 pub(crate) enum Source {
     /// Reads the objects of a vertex's types; with a seed, only those that pass it.
     Vertex { vertex: ElementId, seed: Option<Rc<Filter>> },
+    /// Reads the objects of a vertex's types that are on `side` of no link of an edge's types.
+    Unlinked { vertex: ElementId, edge: ElementId, side: usize },
     /// Reads the links of an edge's types. An outer step keeps rows that have none, and its
     /// checks decide only which links match.
     Edge { edge: ElementId, access: Access, is_outer: bool },
     /// Reads two like edges from their bound ends, on `side`, to the vertex where they meet.
-    Fork { edges: [ElementId; 2], side: usize },
+    /// An end with at most `few` links is a good enough start.
+    Fork { edges: [ElementId; 2], side: usize, few: u64 },
     /// Binds `slot` to the only value of an attribute.
     Value { slot: ElementId, operand: Operand },
     /// Joins on the keys that are bound, and binds the rest.
@@ -107,6 +110,8 @@ pub(crate) enum Source {
 pub(crate) enum Access {
     /// Through the index that starts with the source (0) or the target (1).
     Side(usize),
+    /// All of an undirected edge's, merged from both indexes in the order of the end on this side.
+    Merged(usize),
     /// By id, from those that pass a filter. The edge is directed and neither end is bound.
     Seed(Rc<Filter>),
 }
@@ -141,7 +146,9 @@ impl Estimate {
 impl Source {
     pub(crate) fn binds(&self, facts: &Facts) -> Set {
         match self {
-            Self::Vertex { vertex: only, .. } | Self::Value { slot: only, .. } => Set::of(*only),
+            Self::Vertex { vertex: only, .. }
+            | Self::Unlinked { vertex: only, .. }
+            | Self::Value { slot: only, .. } => Set::of(*only),
             Self::Edge { edge, .. } => facts.with_ends(*edge),
             Self::Fork { edges, .. } => facts.with_ends(edges[0]) | facts.with_ends(edges[1]),
             Self::Relation { relation, .. } => relation.block.keys,

@@ -41,15 +41,23 @@ impl Planner<'_> {
         let mut children = Vec::new();
         for child in &scope.children {
             let planned = self.plan_children(child, skeleton)?;
-            let table = self.summarise(&planned, skeleton)?;
+            let table = self.summarise(&planned, scope, skeleton)?;
             children.push((planned, table));
         }
         Some(Planned { scope, children })
     }
 
-    fn summarise(&self, planned: &Planned, skeleton: Set) -> Option<Table> {
+    fn summarise(&self, planned: &Planned, parent: &Scope, skeleton: Set) -> Option<Table> {
         let (role, keys) = (planned.scope.role, planned.scope.parameters(self.facts));
         let probe = self.probe(planned, keys).map(Rc::new);
+        // Without statistics a probe is the safer guess: its cost is bounded by its parent's rows.
+        if self.setting.statistics.is_none() && probe.is_some() && !role.is_required() {
+            return Some(Table { role, keys, relation: None, probe });
+        }
+        // Bindings that the parent will reject at no cost need no summary.
+        let free = parent.constraints.iter().filter(|filter| {
+            filter.searches == 0.0 && filter.variables.is_within(keys) && self.is_tuned()
+        });
         let inner = planned.scope.skeleton(self.facts);
         let contexts = self.contexts(keys, skeleton - inner, inner).into_iter().map(Some);
         // The parent binds these keys itself, and in set-based SQL each type test is a join.
@@ -58,16 +66,15 @@ impl Planner<'_> {
         let starts = [None].into_iter().chain(contexts).map(|context| (context, Vec::new()));
         let by_degree = self.degree_filters(planned.scope, keys);
         let by_degree = (!by_degree.is_empty()).then_some((None, by_degree));
-        let options = starts.chain(by_degree).filter_map(|(context, filters)| {
+        let options = starts.chain(by_degree).filter_map(|(context, mut filters)| {
+            filters.extend(free.clone().cloned());
             let atoms = Atoms { filters, vouched, ..Atoms::default() };
             let atoms = atoms.with(context.clone().map(Table::inner));
             let block = self.grouped(planned, atoms, keys, false)?;
             Some(self.relation(block, subject(planned.scope)?, Purpose::Group, context.as_deref()))
         });
         let relation = self.dice.cheapest(options.collect(), |r| self.price(&r.block.estimate))?;
-        // Without statistics a probe is the safer guess: its cost is bounded by its parent's rows.
-        let is_guess = self.setting.statistics.is_none() && probe.is_some() && !role.is_required();
-        Some(Table { role, keys, relation: (!is_guess).then(|| Rc::new(relation)), probe })
+        Some(Table { role, keys, relation: Some(Rc::new(relation)), probe })
     }
 
     /// The scope's matches, joined with `atoms` and grouped by `keys`.

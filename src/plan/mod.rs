@@ -126,9 +126,7 @@ pub(crate) fn plan(pattern: &Pattern, setting: &Setting) -> Result<Plan> {
     let (slots, reaches) = Default::default();
     let planner = Planner { facts: &facts, setting, root: root.own, dice, slots, reaches };
     let top = planner.top(&root).ok_or_else(no_plan)?;
-    let driver = top.estimate.driver.filter(|&driver| planner.can_split(driver));
-    let split = (driver.zip(setting.statistics))
-        .and_then(|(vertex, statistics)| Split::new(vertex, &top.estimate, &facts, statistics));
+    let split = planner.split(&top);
     let slots = planner.slots.into_inner();
     Ok(Plan { facts, top: Some(top), slots, split, is_count })
 }

@@ -86,7 +86,8 @@ impl Planner<'_> {
             }
         }
         let best = self.dice.cheapest(states, |state| self.price(&state.estimate))?;
-        let ordered = finish(best, atoms);
+        let mut ordered = finish(best, atoms);
+        self.subtract(&mut ordered.steps);
         Some(Ordered { steps: self.fork(ordered.steps, problem.given), ..ordered })
     }
 

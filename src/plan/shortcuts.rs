@@ -1,8 +1,8 @@
-//! Two ways to spare work that skewed degrees would waste.
+//! Ways to spare work by what the statistics say of degrees.
 
 use std::rc::Rc;
 
-use super::block::{Access, Source, Step};
+use super::block::{Access, Check, Shape, Source, Step};
 use super::filter::Filter;
 use super::predicate::Predicate;
 use super::scope::{Role, Scope};
@@ -12,8 +12,14 @@ use crate::check::pattern::ElementId;
 /// Below this skew, comparing two degrees costs more than it saves.
 const LEAST_SKEW_TO_COMPARE: f64 = 4.0;
 
+/// Up to this many times the mean, a degree is too low to be worth comparing.
+const FEW_FOR_THE_MEAN: f64 = 1.5;
+
 /// A test of degrees that passes more rows than this is not worth making.
 const MOST_PASSING: f64 = 0.5;
+
+/// Merging this many links costs about as much as one search.
+const LINKS_MERGED_PER_SEARCH: f64 = 2.0;
 
 impl Planner<'_> {
     /// A group that must count `n` objects over one edge needs `n` links at that edge's other
@@ -38,6 +44,37 @@ impl Planner<'_> {
             }))
         });
         filters.filter(|filter| self.dice.choose(filter.selectivity < MOST_PASSING)).collect()
+    }
+
+    /// Where the first step reads objects and searches each for a link that it must lack,
+    /// subtracts the ends of all such links instead, if they are few.
+    pub(super) fn subtract(&self, steps: &mut [Step]) {
+        let Some(Step { source, checks, .. }) = steps.first_mut() else { return };
+        let Source::Vertex { vertex, seed: None } = *source else { return };
+        let Some((edge, side)) = checks.first().and_then(|check| self.lacked_link(check, vertex))
+        else {
+            return;
+        };
+        let [objects, links] = [vertex, edge].map(|element| &self.facts[element]);
+        let pays = links.population <= objects.population * LINKS_MERGED_PER_SEARCH;
+        if self.is_tuned() && objects.is_one_run() && links.is_one_run() && self.dice.choose(pays) {
+            *source = Source::Unlinked { vertex, edge, side };
+            checks.remove(0);
+        }
+    }
+
+    /// The edge and the vertex's side of it, if all that `check` asks is that it has no such link.
+    fn lacked_link(&self, check: &Check, vertex: ElementId) -> Option<(ElementId, usize)> {
+        let Check::Probe(probe) = check else { return None };
+        let [Step { source: Source::Edge { edge, .. }, checks, .. }] = &probe.steps[..] else {
+            return None;
+        };
+        let is_negated =
+            matches!(probe.shape, Shape::Grouped { role: Role::Absent { min: 1 }, .. });
+        let facts = self.facts.edge(*edge).filter(|facts| facts.ends.directed)?;
+        let side =
+            (0..2).find(|&side| facts.end(side) == vertex && facts.end(1 - side) != vertex)?;
+        (is_negated && checks.is_empty()).then_some((*edge, side))
     }
 
     /// Where two steps find the common neighbours of two vertices, lets each row start from
@@ -76,12 +113,17 @@ impl Planner<'_> {
             && other.end(1 - side) == one.end(1 - side)
             && bound.has(other.end(side));
         let pays = one.skew[side] >= LEAST_SKEW_TO_COMPARE && first.checks.is_empty();
-        (are_alike && self.is_tuned() && self.dice.choose(pays))
-            .then_some(Source::Fork { edges, side })
+        let degree = self.facts[edges[0]].population / self.facts[one.end(side)].population;
+        let few = (degree * FEW_FOR_THE_MEAN).ceil() as u64;
+        (are_alike && self.is_tuned() && self.dice.choose(pays)).then_some(Source::Fork {
+            edges,
+            side,
+            few,
+        })
     }
 
     /// Whether the plan is for SQLite, and for a database whose statistics are known.
-    fn is_tuned(&self) -> bool {
+    pub(super) fn is_tuned(&self) -> bool {
         self.setting.statistics.is_some() && !self.setting.is_set_based
     }
 }

@@ -1,9 +1,8 @@
 //! Cuts the range of a query's first vertex into parts that threads can run side by side.
 
-use super::Facts;
-use super::block::Estimate;
+use super::Planner;
+use super::block::{Block, Source};
 use super::facts::Types;
-use super::statistics::Statistics;
 use crate::check::pattern::ElementId;
 use crate::value::Sort;
 
@@ -24,26 +23,27 @@ pub(crate) struct Split {
     repeated: f64,
 }
 
-impl Split {
-    pub(super) fn new(
-        vertex: ElementId,
-        estimate: &Estimate,
-        facts: &Facts,
-        statistics: &Statistics,
-    ) -> Option<Self> {
-        let (first, last) = match &facts[vertex].types {
+impl Planner<'_> {
+    pub(super) fn split(&self, top: &Block) -> Option<Split> {
+        let statistics = self.setting.statistics?;
+        let (vertex, repeated) = match (top.estimate.driver, &top.steps.first()?.source) {
+            (Some(driver), _) if self.can_split(driver) => (driver, top.estimate.setup),
+            // Each part starts its relations afresh, but joins only its own rows of the first.
+            (_, Source::Relation { relation, .. }) => (
+                relation.block.keys.iter().find(|&key| self.can_split(key))?,
+                top.relations().map(|relation| relation.block.estimate.cost).sum(),
+            ),
+            _ => return None,
+        };
+        let (first, last) = match &self.facts[vertex].types {
             Types::Kinds(kinds) => statistics.id_range(kinds)?,
             _ => statistics.id_range(&statistics.all_kinds(Sort::Object))?,
         };
-        Some(Self {
-            vertex,
-            first,
-            last,
-            shared: estimate.cost - estimate.setup,
-            repeated: estimate.setup,
-        })
+        Some(Split { vertex, first, last, shared: top.estimate.cost - repeated, repeated })
     }
+}
 
+impl Split {
     /// How many parts to make. Rows come in the order of the parts, so where that matters the
     /// number must not depend on `threads`.
     pub(crate) fn part_count(&self, threads: Option<usize>) -> usize {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rusqlite::Row;
 use rusqlite::types::ValueRef;
 
-use super::columns::Column;
+use super::columns::{Column, EndColumns};
 use crate::Result;
 
 /// For each row, a set of items for each column in turn.
@@ -39,14 +39,13 @@ impl Batch {
         self.items.len()
     }
 
-    /// Adds a row of a compiled statement. `lists` is room to work in.
+    /// Adds a row of a compiled statement. `lists` is room to work in, one for each of its columns.
     pub(super) fn push_row(
         &mut self,
         row: &Row,
         columns: &[Column],
-        lists: &mut Vec<Vec<i64>>,
+        lists: &mut [Vec<i64>],
     ) -> Result<()> {
-        lists.resize_with(columns.len(), Vec::new);
         for (place, ids) in lists.iter_mut().enumerate() {
             ids.clear();
             match row.get_ref(place)? {
@@ -60,10 +59,7 @@ impl Batch {
                 self.push_cell(ids);
                 continue;
             };
-            let end =
-                |list: &[i64], place| list.get(place).or(list.first()).copied().unwrap_or_default();
-            let item =
-                |(place, &id)| Item { id, ends: ends.map(|column| end(&lists[column], place)) };
+            let item = |(place, &id)| Item { id, ends: ends_at(ends, lists, place) };
             self.push_items(ids.iter().enumerate().map(item));
         }
         Ok(())
@@ -93,6 +89,18 @@ impl Batch {
     /// The places in `items` of one cell, counting cells across rows.
     pub(super) fn cell(&self, cell: usize) -> Range<usize> {
         cell.checked_sub(1).map_or(0, |before| self.cell_ends[before])..self.cell_ends[cell]
+    }
+}
+
+fn ends_at(columns: EndColumns, lists: &[Vec<i64>], place: usize) -> [i64; 2] {
+    let at = |column: usize| {
+        lists[column].get(place).or(lists[column].first()).copied().unwrap_or_default()
+    };
+    match columns {
+        EndColumns::Both([source, target]) => [at(source), at(target)],
+        EndColumns::Source { source, vertices: [one, other] } => {
+            [at(source), if at(source) == at(one) { at(other) } else { at(one) }]
+        }
     }
 }
 

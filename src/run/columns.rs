@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use crate::check::pattern::{ElementId, GroupId, Pattern};
 use crate::plan::Plan;
-use crate::plan::facts::Types;
+use crate::plan::block::Relation;
+use crate::plan::facts::{EdgeFacts, Types};
+use crate::sql::LinkEnd;
 use crate::value::Sort;
 
 #[derive(Clone, Debug)]
@@ -13,37 +15,88 @@ pub(super) struct Column {
     pub sort: Sort,
     /// The kind of all its items, if they can have only one.
     pub kind: Option<i64>,
-    /// For links, the columns that give their sources and targets: each holds either one id for
-    /// them all, or a list in step with this one.
-    pub ends: Option<[usize; 2]>,
+    /// For links, where the row has their ends.
+    pub ends: Option<EndColumns>,
 }
 
-pub(super) fn of(pattern: &Pattern, plan: &Plan) -> Vec<Column> {
-    let shown: Vec<_> =
-        pattern.element_ids().filter(|&element| pattern.is_shown(element)).collect();
-    let relations = plan.relations();
-    // Lists that are gathered together stay in step until one sheds its repeats.
-    let are_in_step = |one: ElementId, other: ElementId| {
-        let mut holders = relations.iter().filter(|relation| relation.lists.has(one));
-        holders.all(|relation| relation.lists.has(other) && !relation.has_long_lists())
-            && relations.iter().any(|r| r.block.gathered.has(one) && r.block.gathered.has(other))
-    };
-    let ends = |element: ElementId| {
-        let edge = plan.facts.edge(element).filter(|edge| edge.ends.directed)?;
-        let column = |end: ElementId| {
-            let is_known = pattern[end].group == GroupId::ROOT || are_in_step(element, end);
-            shown.iter().position(|&other| other == end).filter(|_| is_known)
-        };
-        Some([column(edge.end(0))?, column(edge.end(1))?])
-    };
-    let column = |&element: &ElementId| Column {
-        name: pattern[element].name.as_str().into(),
-        sort: pattern[element].sort(),
-        kind: match &plan.facts[element].types {
+/// Each of these columns holds one id for all of the links, or a list in step with theirs.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum EndColumns {
+    Both([usize; 2]),
+    /// The target is whichever of the edge's vertices the source is not.
+    Source {
+        source: usize,
+        vertices: [usize; 2],
+    },
+}
+
+impl Column {
+    /// Whether each item's own row must be read.
+    pub(super) fn needs_rows(&self, attributes: bool) -> bool {
+        (self.sort == Sort::Link && self.ends.is_none()) || (attributes && self.kind.is_none())
+    }
+}
+
+/// The columns that the query names, and the ends that must follow them in each row.
+pub(super) fn of(pattern: &Pattern, plan: &Plan, attributes: bool) -> (Vec<Column>, Vec<LinkEnd>) {
+    let is_shown = |&element: &ElementId| pattern.is_shown(element) && !plan.is_count;
+    let shown: Vec<_> = pattern.element_ids().filter(is_shown).collect();
+    let mut finder =
+        EndFinder { pattern, shown: &shown, relations: plan.relations(), added: Vec::new() };
+    let mut column = |&element: &ElementId| {
+        let kind = match &plan.facts[element].types {
             Types::Kinds(kinds) if kinds.len() == 1 => kinds.first().copied(),
             _ => None,
-        },
-        ends: ends(element),
+        };
+        // A search for a link's kind finds its ends too.
+        let edge = plan.facts.edge(element).filter(|_| kind.is_some() || !attributes);
+        let ends = edge.and_then(|edge| finder.ends(element, edge));
+        let (name, sort) = (pattern[element].name.as_str().into(), pattern[element].sort());
+        Column { name, sort, kind, ends }
     };
-    shown.iter().map(column).collect()
+    (shown.iter().map(&mut column).collect(), finder.added)
+}
+
+struct EndFinder<'a> {
+    pattern: &'a Pattern,
+    shown: &'a [ElementId],
+    relations: Vec<&'a Relation>,
+    added: Vec<LinkEnd>,
+}
+
+impl EndFinder<'_> {
+    fn ends(&mut self, edge: ElementId, facts: &EdgeFacts) -> Option<EndColumns> {
+        let vertices = [0, 1].map(|side| self.column_of(edge, facts.end(side)));
+        let known = if facts.ends.directed { vertices } else { [None; 2] };
+        if known.contains(&None) && self.sheds_repeats(edge) {
+            return None;
+        }
+        let mut column = |side: usize| {
+            known[side].unwrap_or_else(|| {
+                self.added.push(LinkEnd { edge, side });
+                self.shown.len() + self.added.len() - 1
+            })
+        };
+        Some(match vertices {
+            [Some(one), Some(other)] if !facts.ends.directed => {
+                EndColumns::Source { source: column(0), vertices: [one, other] }
+            }
+            _ => EndColumns::Both([column(0), column(1)]),
+        })
+    }
+
+    /// The vertex's column, if it tells which object each of the edge's links meets.
+    fn column_of(&self, edge: ElementId, vertex: ElementId) -> Option<usize> {
+        let is_beside = |relation: &&Relation| {
+            relation.block.gathered.has(edge) && relation.block.gathered.has(vertex)
+        };
+        let is_known = self.pattern[vertex].group == GroupId::ROOT
+            || (self.relations.iter().any(is_beside) && !self.sheds_repeats(edge));
+        self.shown.iter().position(|&other| other == vertex).filter(|_| is_known)
+    }
+
+    /// Lists that are gathered together stay in step until they shed their repeats.
+    fn sheds_repeats(&self, edge: ElementId) -> bool {
+        self.relations.iter().any(|relation| relation.lists.has(edge) && relation.has_long_lists())
+    }
 }

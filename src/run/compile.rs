@@ -3,9 +3,10 @@
 use rusqlite::Connection;
 
 use super::statistics;
-use crate::check::pattern::{ElementId, Pattern};
+use crate::check::pattern::Pattern;
 use crate::plan::statistics::Statistics;
 use crate::plan::{self, Plan, Setting};
+use crate::sql::Additions;
 use crate::{Dialect, Query, Result, RunOptions, SqlOptions, check, sql};
 
 const TIED: &str =
@@ -46,14 +47,13 @@ impl Compiled {
         Ok(Self { pattern, plan, statistics, dialect: options.dialect })
     }
 
-    /// With `ranged`, the statement covers only that vertex's ids from `?1` to `?2`.
-    pub(super) fn statement(&self, ranged: Option<ElementId>) -> String {
-        sql::write(&self.pattern, &self.plan, self.dialect, self.statistics.as_ref(), ranged)
+    pub(super) fn statement(&self, additions: &Additions) -> String {
+        sql::write(&self.pattern, &self.plan, self.dialect, self.statistics.as_ref(), additions)
     }
 
     /// The statement as it is shown to people.
     pub(super) fn printed(&self) -> String {
-        format!("{TIED}{};", self.statement(None))
+        format!("{TIED}{};", self.statement(&Additions::default()))
     }
 }
 

@@ -36,6 +36,13 @@ pub(super) struct Order {
     pub threads: usize,
 }
 
+impl Order {
+    /// Whether completing a batch reads the database.
+    pub(super) fn needs_searches(&self) -> bool {
+        self.attributes || self.columns.iter().any(|column| column.needs_rows(false))
+    }
+}
+
 pub(super) struct Fetcher<F> {
     pub order: Order,
     /// The size of the forms made for the last batch.
@@ -98,8 +105,7 @@ impl<F: Form> Fetcher<F> {
         let (mut lacking_row, mut lacking_values) = (Vec::new(), Vec::new());
         for (offset, column) in columns.iter().enumerate().filter(|(_, column)| column.sort == sort)
         {
-            let needs_row = (sort == Sort::Link && column.ends.is_none())
-                || (*attributes && column.kind.is_none());
+            let needs_row = column.needs_rows(*attributes);
             let rows = 0..if needs_row || *attributes { batch.row_count(columns.len()) } else { 0 };
             for place in rows.flat_map(|row| batch.cell(row * columns.len() + offset)) {
                 let id = batch.items[place].id;

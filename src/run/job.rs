@@ -9,6 +9,7 @@ use super::columns;
 use super::compile::Compiled;
 use super::fetch::Order;
 use super::stop::Stop;
+use crate::sql::Additions;
 use crate::store::{self, Watch};
 use crate::{Database, Query, Result, RunOptions};
 
@@ -81,14 +82,11 @@ impl Job {
             let (connection, seen) = snapshot(database, stop)?;
             connections.extend((seen == revision).then_some(connection));
         }
+        let (columns, ends) = columns::of(&compiled.pattern, &compiled.plan, options.attributes);
         let shared = Shared {
-            sql: compiled.statement(ranged),
+            sql: compiled.statement(&Additions { ranged, ends }),
             parts,
-            order: Order {
-                columns: columns::of(&compiled.pattern, &compiled.plan),
-                attributes: options.attributes,
-                threads: connections.len(),
-            },
+            order: Order { columns, attributes: options.attributes, threads: connections.len() },
             limit: options.limit,
             stop: stop.clone(),
             watch: database.watch(),

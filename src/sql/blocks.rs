@@ -10,13 +10,14 @@
 use sea_query::{BinOper, Expr, ExprTrait, IntoTableRef, JoinType, SelectStatement, TableRef};
 
 use super::Dialect;
+use super::ends::LinkEnd;
 use super::expr::{self, all, call, column, count_rows, integer};
 use super::join::{Bindings, JoinBuilder, Scan};
 use super::layout::{Layout, Place};
 use super::names::Names;
 use crate::check::pattern::ElementId;
-use crate::plan::Role;
 use crate::plan::block::{Block, Check, Count, Join, Relation, Shape, Source, Step};
+use crate::plan::{Facts, Role};
 
 const MATCHES: &str = "matches";
 const WEIGHT: &str = "weight";
@@ -24,9 +25,12 @@ const WEIGHT: &str = "weight";
 pub(super) struct Writer<'a> {
     pub dialect: Dialect,
     pub layout: &'a dyn Layout,
+    pub facts: &'a Facts,
     pub names: Names,
     /// The vertex whose ids are limited to the range `?1` to `?2`.
     pub ranged: Option<ElementId>,
+    /// The ends of links that the result also gives, each after its variable.
+    pub carried: Vec<(ElementId, LinkEnd)>,
 }
 
 /// A block with no result columns yet, and the expressions that they can be chosen from.
@@ -38,8 +42,9 @@ pub(super) struct Written {
     pub number: Option<Expr>,
 }
 
+/// Given `BETWEEN` on a column that is also joined, SQLite may read on past the range's end.
 pub(super) fn in_range(id: Expr) -> Expr {
-    id.between(Expr::cust("?1"), Expr::cust("?2"))
+    id.clone().gte(Expr::cust("?1")).and(id.lte(Expr::cust("?2")))
 }
 
 impl Writer<'_> {
@@ -60,7 +65,8 @@ impl Writer<'_> {
 
     pub(super) fn block(&mut self, block: &Block) -> Written {
         let mut join = self.join(block, Bindings::new());
-        let keys: Bindings = block.keys.iter().map(|key| (key, join.get(key))).collect();
+        let keys = block.keys.iter().chain(self.ends_of(block.keys));
+        let keys: Bindings = keys.map(|key| (key, join.get(key))).collect();
         let passed = std::mem::take(&mut join.lists).into_iter();
         let Shape::Grouped { role, count } = block.shape else {
             let lists = passed.map(|(element, (list, _))| (element, list)).collect();
@@ -68,9 +74,7 @@ impl Writer<'_> {
             return Written { select: join.finish(), keys, lists, number };
         };
 
-        let own = block
-            .gathered
-            .iter()
+        let own = (block.gathered.iter().chain(self.ends_of(block.gathered)))
             .map(|element| (element, self.dialect.list_of_ids(join.get(element))));
         let passed = passed.map(|(element, (list, is_long))| {
             let list = if is_long { self.dialect.without_repeats(list) } else { list };
@@ -104,7 +108,7 @@ impl Writer<'_> {
     fn grouping(&self, block: &Block, keys: &Bindings) -> Vec<Expr> {
         let is_negated =
             matches!(block.shape, Shape::Grouped { role: Role::Absent { min: 1 }, .. });
-        let keys = keys.values().cloned();
+        let keys = block.keys.iter().filter_map(|key| keys.get(&key).cloned());
         match self.dialect {
             // To keep a part of the order, SQLite would scan a whole table for each row.
             Dialect::Sqlite if !block.is_sorted && block.steps.len() > 1 => {
@@ -120,17 +124,19 @@ impl Writer<'_> {
         let mut join = JoinBuilder::new(bindings);
         for step in &block.steps {
             self.step(step, &mut join);
+            self.bind_ends(&step.source, &mut join);
         }
         join
     }
 
-    fn step(&mut self, step: &Step, join: &mut JoinBuilder) {
+    pub(super) fn step(&mut self, step: &Step, join: &mut JoinBuilder) {
         let at = &mut Place { join, names: &mut self.names };
         let scan = match &step.source {
             Source::Vertex { vertex, seed } => self.layout.objects(*vertex, seed.as_deref(), at),
+            &Source::Unlinked { vertex, edge, side } => self.unlinked(vertex, edge, side),
             Source::Edge { edge, access, .. } => self.layout.links(*edge, access, at),
-            Source::Fork { edges, side } => {
-                let [first, second] = self.layout.fork(*edges, *side, at);
+            Source::Fork { edges, side, few } => {
+                let [first, second] = self.layout.fork(*edges, *side, *few, at);
                 let (table, conditions) = self.bind(first, join);
                 join.add(JoinType::InnerJoin, table, conditions);
                 second
@@ -190,7 +196,7 @@ impl Writer<'_> {
                 join.conditions.push(Expr::exists(partner).not());
             }
         }
-        for element in relation.lists.iter() {
+        for element in relation.lists.iter().chain(self.ends_of(relation.lists)) {
             join.lists.insert(element, (column_of(element), relation.has_long_lists()));
         }
         join.weights.extend(relation.block.is_weighted().then(|| column(name, WEIGHT)));

@@ -91,7 +91,7 @@ impl Page {
     fn statement(&mut self, nodes: &[Node], indent: usize) {
         let clauses = split(nodes, |space| match word(nodes, space + 1) {
             "SELECT" | "FROM" | "CROSS" | "LEFT" | "WHERE" | "GROUP" | "HAVING" | "LIMIT"
-            | "UNION" => true,
+            | "UNION" | "EXCEPT" | "ORDER" => true,
             "JOIN" => !matches!(word(nodes, space.wrapping_sub(1)), "CROSS" | "LEFT"),
             _ => false,
         });
@@ -128,10 +128,13 @@ impl Page {
                 false
             }
             "AND" => !std::mem::take(&mut in_between),
-            next => matches!(next, "OR" | "ON") || word(nodes, space.wrapping_sub(1)) == ",",
+            next => {
+                matches!(next, "OR" | "ON" | "WHEN" | "ELSE")
+                    || word(nodes, space.wrapping_sub(1)) == ","
+            }
         });
         for (place, piece) in pieces.into_iter().enumerate() {
-            let fills = !matches!(word(piece, 0), "AND" | "OR" | "ON");
+            let fills = !matches!(word(piece, 0), "AND" | "OR" | "ON" | "WHEN" | "ELSE");
             if place > 0 && fills && self.column + width(piece) < WIDTH {
                 self.flat(&[Node::Space]);
             } else if place > 0 {

@@ -17,7 +17,7 @@ pub(super) trait Layout {
     fn links(&self, edge: ElementId, access: &Access, at: &mut Place) -> Scan;
 
     /// The links of two edges that meet, in whichever order suits each row.
-    fn fork(&self, edges: [ElementId; 2], side: usize, at: &mut Place) -> [Scan; 2] {
+    fn fork(&self, edges: [ElementId; 2], side: usize, _few: u64, at: &mut Place) -> [Scan; 2] {
         edges.map(|edge| self.links(edge, &Access::Side(side), at))
     }
 

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod dialect;
+mod ends;
 mod expr;
 mod format;
 mod join;
@@ -12,8 +13,10 @@ mod portable;
 mod printer;
 mod sqlite;
 mod statement;
+mod unlinked;
 
 use blocks::Writer;
+pub(crate) use ends::LinkEnd;
 use layout::Layout;
 pub(crate) use names::Names;
 pub use options::{Dialect, SqlOptions};
@@ -46,24 +49,35 @@ impl Query {
             seed: options.plan_seed,
         };
         let plan = plan::plan(&pattern, &setting)?;
-        Ok(write(&pattern, &plan, options.dialect, None, None) + ";")
+        Ok(write(&pattern, &plan, options.dialect, None, &Additions::default()) + ";")
     }
 }
 
-/// The formatted statement. With `ranged`, it covers only that vertex's ids from `?1` to `?2`.
+/// What a run adds to the statement that people see.
+#[derive(Default)]
+pub(crate) struct Additions {
+    /// The statement covers only this vertex's ids from `?1` to `?2`.
+    pub ranged: Option<ElementId>,
+    /// Further result columns, each in step with its edge's.
+    pub ends: Vec<LinkEnd>,
+}
+
+/// The formatted statement.
 pub(crate) fn write(
     pattern: &Pattern,
     plan: &Plan,
     dialect: Dialect,
     statistics: Option<&Statistics>,
-    ranged: Option<ElementId>,
+    additions: &Additions,
 ) -> String {
     let facts = &plan.facts;
     let layout: &dyn Layout = match dialect {
-        Dialect::Sqlite => &sqlite::SqliteLayout { facts, statistics, ranged },
+        Dialect::Sqlite => &sqlite::SqliteLayout { facts, statistics, additions },
         _ => &portable::PortableLayout { dialect, facts, statistics, slots: &plan.slots },
     };
-    let mut writer = Writer { dialect, layout, names: Names::new(pattern, plan), ranged };
+    let (names, ranged) = (Names::new(pattern, plan), additions.ranged);
+    let mut writer = Writer { dialect, layout, facts, names, ranged, carried: Vec::new() };
+    additions.ends.iter().for_each(|&end| writer.carry(end));
     let line = printer::print(&writer.statement(pattern, plan), dialect);
     format::format(&line, dialect.has_backslash_escapes())
 }

@@ -55,6 +55,14 @@ impl Names {
         &self.variables[variable.0]
     }
 
+    /// A new variable, named after `subject`.
+    pub(super) fn add_variable(&mut self, subject: ElementId, suffix: &str) -> ElementId {
+        let stem = self.variable(subject).to_owned();
+        let name = self.fresh(&stem, suffix);
+        self.variables.push(name);
+        ElementId(self.variables.len() - 1)
+    }
+
     pub(crate) fn relation(&self, relation: &Relation) -> &str {
         let known = self.relations.iter().find(|(known, _)| std::ptr::eq(*known, relation));
         known.map_or("", |(_, name)| name)

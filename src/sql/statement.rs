@@ -11,6 +11,11 @@ use crate::plan::block::{Block, Source, Step};
 impl Writer<'_> {
     pub(super) fn statement(&mut self, pattern: &Pattern, plan: &Plan) -> SelectStatement {
         let top = plan.top.as_ref().map(|top| if plan.is_count { top } else { unwrapped(top) });
+        if let Some(select) =
+            top.filter(|_| !plan.is_count).and_then(|top| self.only_unlinked(pattern, top))
+        {
+            return select;
+        }
         let mut with = WithClause::new();
         let mut relations = plan.relations();
         relations.retain(|relation| top.is_none_or(|top| !std::ptr::eq(top, &relation.block)));
@@ -56,6 +61,11 @@ impl Writer<'_> {
                 (None, None) => self.dialect.as_text(Expr::null()),
             };
             written.select.expr_as(value, pattern[element].name.clone());
+        }
+        for (variable, _) in &self.carried {
+            let ends = written.keys.remove(variable).or_else(|| written.lists.remove(variable));
+            let name = self.names.variable(*variable).to_owned();
+            written.select.expr_as(ends.unwrap_or_else(Expr::null), name);
         }
         written.select
     }

@@ -1,9 +1,10 @@
 //! The planner means every inner loop to be a search by a key. This checks, on random queries,
 //! that SQLite agrees: one that scanned instead would make a linear query quadratic.
 
-use qgraph::{Database, LoadOptions, Query, Source, SqlOptions};
+use qgraph::{Database, LoadOptions, Query, RunOptions, Source, SqlOptions};
 use rusqlite::Connection;
 
+use crate::films::{Films, benchmark};
 use crate::generate;
 use crate::reference::Verdict;
 
@@ -97,4 +98,21 @@ fn is_by_key(line: &str) -> bool {
         || is_in_hand
         || is_listing
         || (line.starts_with("SEARCH") && keys.iter().any(|key| line.contains(key)))
+}
+
+/// With only a range's start, each part of a run would read on to the end of the index.
+#[test]
+fn a_range_of_ids_bounds_its_search_at_both_ends() {
+    let films = Films::new(3);
+    let mut ranges = 0;
+    for (name, text) in benchmark() {
+        let told = films.database.explain(&Query::parse(&text).unwrap(), &RunOptions::default());
+        let told = told.unwrap();
+        let (_, plan) = told.split_once("SQLite's plan").unwrap();
+        for search in plan.lines().filter(|line| !line.contains("value")) {
+            assert_eq!(search.contains(">?"), search.contains("<?"), "{name}: {search}");
+            ranges += usize::from(search.contains(">?"));
+        }
+    }
+    assert!(ranges >= 6, "{ranges}");
 }

@@ -4,9 +4,9 @@ use super::{Move, Mover};
 use crate::check::pattern::ElementId;
 use crate::plan::atom::Atom;
 use crate::plan::block::{Access, Source};
-use crate::plan::cost;
 use crate::plan::facts::EdgeFacts;
 use crate::plan::order::State;
+use crate::plan::{Set, cost};
 
 /// Real graphs close cycles far more often than chance would.
 const LEAST_CHANCE_OF_CLOSING: f64 = 0.02;
@@ -46,6 +46,15 @@ impl Mover<'_> {
             for side in [0, 1] {
                 let cost = links * cost::ROW * ways;
                 moves.push(step(Access::Side(side), links * loops, cost, Some(side)));
+                let can_merge = !edge.ends.directed && facts[id].is_one_run();
+                if can_merge
+                    && self.planner.is_tuned()
+                    && self.problem.keys == Set::of(edge.end(side))
+                {
+                    let cost = cost + links * cost::ROW;
+                    let merged = step(Access::Merged(side), links, cost, Some(side));
+                    moves.push(Move { sorted_by: Some(vec![edge.end(side)]), ..merged });
+                }
             }
             if let Some(seed) = self.seed(id).filter(|_| edge.ends.directed) {
                 let (rows, cost) = self.scan(id, Some(&seed));

@@ -7,13 +7,16 @@ use rusqlite::Connection;
 
 use super::compile::Compiled;
 use crate::Result;
+use crate::sql::Additions;
 
 pub(super) fn explain(connection: &Connection, compiled: &Compiled) -> Result<String> {
+    let split = compiled.plan.split.as_ref().filter(|split| split.part_count(None) > 1);
+    let additions = Additions { ranged: split.map(|split| split.vertex), ends: Vec::new() };
     let sections = [
         ("Groups", groups::describe(&compiled.pattern)),
         ("Order, with estimated rows", order::describe(&compiled.pattern, &compiled.plan)),
         ("SQL", compiled.printed().lines().map(str::to_owned).collect()),
-        ("SQLite's plan", engine_plan(connection, &compiled.statement(None))?),
+        ("SQLite's plan", engine_plan(connection, &compiled.statement(&additions))?),
     ];
     let sections = sections.map(|(title, lines)| {
         let lines =
@@ -25,7 +28,7 @@ pub(super) fn explain(connection: &Connection, compiled: &Compiled) -> Result<St
 
 fn engine_plan(connection: &Connection, sql: &str) -> Result<Vec<String>> {
     let mut statement = connection.prepare(&format!("EXPLAIN QUERY PLAN {sql}"))?;
-    let mut rows = statement.query([])?;
+    let mut rows = statement.raw_query();
     let (mut lines, mut ancestors) = (Vec::new(), Vec::<i64>::new());
     while let Some(row) = rows.next()? {
         let (id, parent, detail): (i64, i64, String) = (row.get(0)?, row.get(1)?, row.get(3)?);

@@ -101,10 +101,17 @@ impl Teller<'_> {
             Source::Vertex { vertex, .. } => {
                 format!("find objects {} through an index", self.name(*vertex))
             }
+            Source::Unlinked { vertex, edge, .. } => {
+                format!(
+                    "read the objects {} that have no link {}",
+                    self.name(*vertex),
+                    self.name(*edge)
+                )
+            }
             Source::Edge { edge, access: Access::Seed(_), .. } => {
                 format!("find links {} through an index", self.name(*edge))
             }
-            Source::Edge { edge, access: Access::Side(side), is_outer } => {
+            Source::Edge { edge, access: Access::Side(side) | Access::Merged(side), is_outer } => {
                 let ends = self
                     .plan
                     .facts

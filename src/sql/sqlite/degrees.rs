@@ -4,7 +4,6 @@ use sea_query::{Expr, ExprTrait, Query, SelectStatement};
 
 use super::{END, INDEX_BY_END, SqliteLayout};
 use crate::check::pattern::ElementId;
-use crate::sql::blocks::in_range;
 use crate::sql::expr::{all, call, cast, column, count_rows, integer};
 use crate::sql::join::Scan;
 use crate::sql::layout::Place;
@@ -19,27 +18,39 @@ impl SqliteLayout<'_> {
 
     /// All the objects that [`has_degree`](Self::has_degree) accepts.
     pub(super) fn with_degree(&self, edge: ElementId, side: usize, min: u64) -> SelectStatement {
-        let is_ranged =
-            self.facts.edge(edge).is_some_and(|edge| self.ranged == Some(edge.end(side)));
+        let vertex = self.facts.edge(edge).map(|edge| edge.end(side));
         Query::select()
             .column(END[side])
             .from(hinted_table("link", "link", INDEX_BY_END[side]))
             .and_where_option(self.has_types(edge, Expr::col("kind")))
-            .and_where_option(is_ranged.then(|| in_range(Expr::col(END[side]))))
+            .and_where_option(vertex.and_then(|vertex| self.ranged(vertex, Expr::col(END[side]))))
             .group_by_col(END[side])
             .and_having(count_rows().gte(integer(min)))
             .take()
     }
 
     /// The first table holds the links of the vertex with fewer, whichever edge that belongs to.
-    pub(super) fn fewer_first(&self, edges: [ElementId; 2], side: usize, at: &Place) -> [Scan; 2] {
+    pub(super) fn fewer_first(
+        &self,
+        edges: [ElementId; 2],
+        side: usize,
+        few: u64,
+        at: &Place,
+    ) -> [Scan; 2] {
         let end = |edge, side| self.facts.edge(edge).map_or(edge, |facts| facts.end(side));
         let [one, other] = edges.map(|edge| at.join.get(end(edge, side)));
         let [first, second] = edges.map(|edge| at.names.variable(edge));
         let degree = |object: &Expr| {
             Expr::from(self.links_at(edges[0], side, object.clone()).expr(count_rows()).take())
         };
-        let fewer = call("iif", [degree(&one).lte(degree(&other)), one.clone(), other.clone()]);
+        // Counting a hub's links can cost more than the join, so that comes last.
+        let has_few = |object: &Expr| {
+            self.has_degree(edges[0], side, object.clone(), few.saturating_add(1)).not()
+        };
+        let fewer = Expr::case(has_few(&one), one.clone())
+            .case(has_few(&other), other.clone())
+            .case(degree(&one).lte(degree(&other)), one.clone())
+            .finally(other.clone());
         let as_written = column(first, END[side]).eq(one.clone());
         let either = |yes, no| call("iif", [as_written.clone(), yes, no]);
         let scan = |alias: &str, object: Expr| Scan {
@@ -49,7 +60,7 @@ impl SqliteLayout<'_> {
                 .collect(),
             columns: vec![(end(edges[0], 1 - side), column(alias, END[1 - side]))],
         };
-        let mut scans = [scan(first, fewer), scan(second, either(other, one))];
+        let mut scans = [scan(first, fewer.into()), scan(second, either(other, one))];
         for (edge, [yes, no]) in edges.into_iter().zip([[first, second], [second, first]]) {
             let id = either(column(yes, "id"), column(no, "id"));
             scans[1].columns.push((edge, cast(id, "INTEGER")));

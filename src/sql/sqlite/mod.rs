@@ -8,6 +8,8 @@ mod wide;
 
 use sea_query::{Expr, ExprTrait, Query, TableRef};
 
+use super::Additions;
+use super::blocks::in_range;
 use super::expr::{column, one_of};
 use super::join::Scan;
 use super::layout::{Layout, Place};
@@ -25,7 +27,7 @@ use crate::value::Sort;
 
 pub(super) use predicates::sample;
 
-const END: [&str; 2] = ["source", "target"];
+pub(super) const END: [&str; 2] = ["source", "target"];
 const INDEX_BY_END: [&str; 2] = ["INDEXED BY link_by_source", "INDEXED BY link_by_target"];
 
 /// The tables for one sort of item.
@@ -57,7 +59,7 @@ fn tables(sort: Sort) -> Tables {
 pub(super) struct SqliteLayout<'a> {
     pub facts: &'a Facts,
     pub statistics: Option<&'a Statistics>,
-    pub ranged: Option<ElementId>,
+    pub additions: &'a Additions,
 }
 
 impl Layout for SqliteLayout<'_> {
@@ -86,6 +88,9 @@ impl Layout for SqliteLayout<'_> {
         let kind = || self.has_types(edge, column(alias, "kind"));
         let side = match access {
             Access::Side(side) => *side,
+            Access::Merged(side) => {
+                return self.both_ways(edge, [vertices[*side], vertices[1 - side]], true, at);
+            }
             Access::Seed(seed) => {
                 let listed = id.1.clone().in_subquery(self.seed_list(edge, seed));
                 let [source, target] =
@@ -112,8 +117,8 @@ impl Layout for SqliteLayout<'_> {
         self.either_way(edge, near, far, at)
     }
 
-    fn fork(&self, edges: [ElementId; 2], side: usize, at: &mut Place) -> [Scan; 2] {
-        self.fewer_first(edges, side, at)
+    fn fork(&self, edges: [ElementId; 2], side: usize, few: u64, at: &mut Place) -> [Scan; 2] {
+        self.fewer_first(edges, side, few, at)
     }
 
     fn value(&self, slot: ElementId, operand: &Operand, at: &mut Place) -> Scan {
@@ -132,6 +137,11 @@ impl Layout for SqliteLayout<'_> {
 impl SqliteLayout<'_> {
     fn sort(&self, element: ElementId) -> Sort {
         if self.facts.edge(element).is_some() { Sort::Link } else { Sort::Object }
+    }
+
+    /// Limits `id` to the run's range, if that is a range of `vertex`.
+    fn ranged(&self, vertex: ElementId, id: Expr) -> Option<Expr> {
+        (self.additions.ranged == Some(vertex)).then(|| in_range(id))
     }
 
     /// Links always get a test, since their indexes start with the kind.

@@ -10,7 +10,7 @@ use crate::plan::filter::Filter;
 use crate::plan::predicate::{Attribute, Has, Operand, Predicate};
 use crate::plan::values::{Classes, ValueTest};
 use crate::sql::Dialect;
-use crate::sql::blocks::{exists, in_range};
+use crate::sql::blocks::exists;
 use crate::sql::expr::{self, all, call, column, compare, count_rows, integer, one_of, unindexed};
 use crate::sql::layout::Place;
 use crate::value::Sort;
@@ -79,7 +79,7 @@ impl SqliteLayout<'_> {
                 Predicate::InContainer(_, container) => members(sort, *container),
                 _ => return None,
             };
-            let range = (self.ranged == Some(element)).then(|| in_range(Expr::col("item")));
+            let range = self.ranged(element, Expr::col("item"));
             Some(list.and_where_option(range).take())
         });
         lists.reduce(|mut all, list| all.union(UnionType::All, list).take()).unwrap_or_default()

@@ -1,10 +1,10 @@
 //! Undirected edges, which need both indexes of links.
 
-use sea_query::{BinOper, Expr, ExprTrait, JoinType, Query, SelectStatement, TableRef, UnionType};
+use sea_query::{BinOper, Expr, ExprTrait, JoinType, Order, Query, TableRef, UnionType};
 
 use super::{END, INDEX_BY_END, SqliteLayout, aliased};
 use crate::check::pattern::ElementId;
-use crate::sql::expr::{all, any, call, cast, column, unindexed};
+use crate::sql::expr::{NO_LIMIT, all, any, call, cast, column, unindexed};
 use crate::sql::join::Scan;
 use crate::sql::layout::Place;
 use crate::sql::printer::hinted_table;
@@ -21,11 +21,7 @@ impl SqliteLayout<'_> {
         let id = (edge, column(alias, "id"));
         let kind = || self.has_types(edge, column(alias, "kind"));
         let Some(from) = at.join.bound(near) else {
-            return Scan {
-                table: TableRef::SubQuery(Box::new(self.both_ways(edge)), alias.to_owned().into()),
-                conditions: Vec::new(),
-                columns: vec![(near, column(alias, "near")), (far, column(alias, "far")), id],
-            };
+            return self.both_ways(edge, [near, far], false, at);
         };
         let to = at.join.bound(far);
         // Along a path of undirected edges, each far end would nest all those before it.
@@ -63,21 +59,39 @@ impl SqliteLayout<'_> {
         }
     }
 
-    /// Each link as it lies and, unless it is a loop, turned round.
-    fn both_ways(&self, edge: ElementId) -> SelectStatement {
+    /// Each link as it lies and, unless it is a loop, turned round. If `is_merged`, they come in
+    /// the order of `near`.
+    pub(super) fn both_ways(
+        &self,
+        edge: ElementId,
+        [near, far]: [ElementId; 2],
+        is_merged: bool,
+        at: &Place,
+    ) -> Scan {
+        let carried = self.additions.ends.iter().filter(|end| end.edge == edge);
         let way = |side: usize| {
             let is_no_loop = (side == 1).then(|| Expr::col("source").ne(Expr::col("target")));
+            let range = self.ranged(near, Expr::col(END[side])).filter(|_| is_merged);
+            let kind = self.has_types(edge, Expr::col("kind"));
             Query::select()
                 .column("id")
                 .expr_as(Expr::col(END[side]), "near")
                 .expr_as(Expr::col(END[1 - side]), "far")
+                .columns(carried.clone().map(|end| END[end.side]))
                 .from(hinted_table("link", "link", INDEX_BY_END[side]))
-                .and_where(all(self
-                    .has_types(edge, Expr::col("kind"))
-                    .into_iter()
-                    .chain(is_no_loop)))
+                .and_where(all(kind.into_iter().chain(range).chain(is_no_loop)))
                 .take()
         };
-        way(0).union(UnionType::All, way(1)).take()
+        let mut links = way(0).union(UnionType::All, way(1)).take();
+        if is_merged {
+            links.order_by("near", Order::Asc).limit(NO_LIMIT);
+        }
+        let alias = at.names.variable(edge);
+        let columns = [(near, "near"), (far, "far"), (edge, "id")];
+        Scan {
+            table: TableRef::SubQuery(Box::new(links), alias.to_owned().into()),
+            conditions: Vec::new(),
+            columns: columns.map(|(variable, name)| (variable, column(alias, name))).into(),
+        }
     }
 }
