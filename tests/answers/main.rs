@@ -9,6 +9,7 @@ mod named;
 mod product;
 mod public_data;
 mod reference;
+mod shortcuts;
 
 /// Says that a test is skipped for want of `what`. CI has everything, so there it fails.
 fn skip(what: &str) {

@@ -80,6 +80,13 @@ fn formulas_of_2000_unlike_alternatives() {
     unlike_alternatives(2_000, 2_000);
 }
 
+/// More than SQLite allows aggregates in one `SELECT`.
+#[test]
+fn a_conjunction_of_2100_tests() {
+    let tests = join(2_100, " and ", |i| format!("many > {i}"));
+    assert_selects("a conjunction", &ring(2_100), &format!("(a where {tests})"));
+}
+
 #[test]
 fn lists_at_the_limit() {
     lists(MOST_TESTS);

@@ -2,6 +2,7 @@
 //! answer, and the library must then give it in every way that it can be asked.
 
 mod corners;
+mod literals;
 mod regressions;
 
 use crate::model::{Answer, Graph, Value};
