@@ -181,6 +181,20 @@ fn long_names(session: &mut Session, graph: &Graph) {
     }
 }
 
+/// A PostgreSQL server may be set to read a backslash in any string as an escape.
+fn backslashes_as_escapes(session: &mut Session, graph: &Graph) {
+    if session.dialect != Dialect::Postgres {
+        return;
+    }
+    let question = Question::on(graph, "backslashes", &any_of("=", &["a\\", "\\n", "\\N"]));
+    let sql = question.sql(session.dialect, ROWS, None);
+    let sql = format!("SET standard_conforming_strings = off;\n{sql}");
+    let result = session.select(std::slice::from_ref(&sql)).remove(0);
+    if let Err(fault) = result.and_then(|table| question.judge(ROWS, &table)) {
+        session.fail(&question, &fault, &sql);
+    }
+}
+
 /// Reads the loaded values back, with no compiled SQL in between.
 pub fn arrive_whole(session: &mut Session) {
     if session.is_sampled {
@@ -230,6 +244,7 @@ pub fn all(session: &mut Session) {
     ask(session, &texts);
     ask(session, &questions("numbers", on_numbers(is_sampled)));
     long_names(session, &graph);
+    backslashes_as_escapes(session, &graph);
     session.script(&loosen_collation(session.dialect));
     ask(session, if is_sampled { &texts[..3] } else { &texts });
     if !is_sampled {

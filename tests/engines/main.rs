@@ -18,6 +18,8 @@ mod export;
 mod question;
 mod random;
 mod session;
+mod text;
+mod types;
 
 use qgraph::Dialect;
 use session::Session;
@@ -54,6 +56,8 @@ suites! {
     worked_cases: cases::worked,
     random_queries: random::queries,
     awkward_values_and_names: awkward::all,
+    overlapping_types: types::overlapping,
+    columns_of_empty_parts: types::of_empty_columns,
     large_queries: cases::large,
     views_example: examples::views,
     air_routes: examples::air_routes,
