@@ -40,6 +40,10 @@ impl Films {
         self.database.sql(&Query::parse(query).unwrap(), &options).unwrap()
     }
 
+    pub fn count(&self, query: &str) -> u64 {
+        self.connection.query_row(&self.sql(query, true), [], |row| row.get(0)).unwrap()
+    }
+
     /// The steps that SQLite takes for all the rows of `sql`.
     pub fn steps(&self, sql: &str) -> f64 {
         self.steps_for_rows(sql, usize::MAX)
@@ -51,6 +55,15 @@ impl Films {
             statement.query_map([], |_| Ok(())).unwrap().take(rows).map(Result::unwrap).count();
         assert!(read > 0, "no rows from {sql}");
         statement.get_status(StatementStatus::VmStep).into()
+    }
+
+    /// Whether SQLite finds all the rows of `sql` in about `steps` or fewer.
+    pub fn finishes_within(&self, sql: &str, steps: f64) -> bool {
+        let mut connection = Connection::open(self.database.path()).unwrap();
+        connection.prepare(sql).unwrap();
+        connection.progress_handler(steps as i32, Some(|| true)).unwrap();
+        let mut statement = connection.prepare(sql).unwrap();
+        statement.query_map([], |_| Ok(())).unwrap().all(|row| row.is_ok())
     }
 
     /// The benchmark's hand-written statements for a query, with this database's numbers in them.

@@ -11,6 +11,10 @@ mod model;
 mod reference;
 
 mod access;
+mod choices;
+mod estimates;
 mod films;
+mod proofs;
+mod repeats;
 mod running;
 mod steps;

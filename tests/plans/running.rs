@@ -22,9 +22,7 @@ fn threads_change_neither_the_answer_nor_its_order() {
         let mut options = RunOptions::default();
         options.threads = Some(3);
         let count = films.database.count(&query, &options).unwrap();
-        let printed: u64 =
-            films.connection.query_row(&films.sql(&text, true), [], |row| row.get(0)).unwrap();
-        assert_eq!(count, printed, "{name}");
+        assert_eq!(count, films.count(&text), "{name}");
         if !name.starts_with("count") {
             let alone = lines(&films, &query, 1);
             assert!(alone == lines(&films, &query, 3), "{name}");
@@ -35,6 +33,21 @@ fn threads_change_neither_the_answer_nor_its_order() {
         }
     }
     assert!(split >= 4, "only {split} queries were split");
+}
+
+#[test]
+fn the_number_of_parts_follows_the_work() {
+    let (small, large) = (Films::new(1), Films::new(3));
+    let parts = |films: &Films, text: &str| -> usize {
+        let told = films.database.explain(&Query::parse(text).unwrap(), &RunOptions::default());
+        let told = told.unwrap();
+        let line = told.lines().find_map(|line| line.strip_suffix(" parts."));
+        line.map_or(1, |line| line.rsplit(' ').next().unwrap().parse().unwrap())
+    };
+    let costars = "(a)-[:acted_in]->(f)<-[:acted_in]-(b)";
+    let (few, many) = (parts(&small, costars), parts(&large, costars));
+    assert!(few > 1 && (2 * few..=4 * few).contains(&many), "from {few} to {many}");
+    assert_eq!(parts(&large, &format!("{costars} where a.name = 'Ada Marlowe'")), 1);
 }
 
 #[test]

@@ -93,7 +93,7 @@ fn trees_are_counted_without_listing_their_matches() {
     let films = Films::new(1);
     let query = "(a)-[:acted_in]->(f)<-[:acted_in]-(b)-[:acted_in]->(g)<-[:acted_in]-(c), (g)<-[:directed]-(d)";
     let sql = films.sql(query, true);
-    let count: i64 = films.connection.query_row(&sql, [], |row| row.get(0)).unwrap();
+    let count = films.count(query);
     assert!(films.steps(&sql) * 10.0 < count as f64, "{count}");
 }
 
@@ -103,6 +103,7 @@ fn the_first_rows_of_a_streaming_query_come_before_the_rest_is_computed() {
     for query in [
         "(p:person)-[:acted_in [1..]]->(f:film [5..])",
         "(p:person)-[:acted_in [1..]]->(f:film [0..])",
+        "(p:person)-[:knows [1..]]-(q:person [5..])",
         "(a:person)-[:knows]->(b:person), (b)-[:knows [0]]->(a)",
         "(a)-[:acted_in]->(f)<-[:directed]-(d)",
     ] {
