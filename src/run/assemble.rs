@@ -25,15 +25,11 @@ impl Assembler {
         Self::for_order(connection, Order { columns: columns.collect(), attributes, threads: 1 })
     }
 
-    pub(crate) fn subgraphs(
+    pub(crate) fn assemble(
         &mut self,
         connection: &Connection,
-        mut batch: Batch,
+        batch: &mut Batch,
     ) -> Result<Vec<Subgraph>> {
-        self.assemble(connection, &mut batch)
-    }
-
-    fn assemble(&mut self, connection: &Connection, batch: &mut Batch) -> Result<Vec<Subgraph>> {
         let mut forms = self.0.complete(connection, batch)?;
         let columns = &self.0.order.columns;
         let subgraph = |row: usize| {
@@ -85,7 +81,10 @@ impl Encoder for Assembler {
 }
 
 impl Form for Attributes {
-    fn new<'a>(attributes: impl Iterator<Item = (&'a Arc<str>, &'a [Value])>) -> Self {
+    fn new<'a>(
+        attributes: impl Iterator<Item = (&'a Arc<str>, &'a [Value])>,
+        _: &mut Vec<u8>,
+    ) -> Self {
         Self::new(attributes.map(|(name, values)| (Arc::clone(name), values.to_vec())).collect())
     }
 

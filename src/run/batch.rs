@@ -31,7 +31,9 @@ impl Batch {
 
     /// Adds the ids of the next column, in any order.
     pub(crate) fn push_cell(&mut self, ids: &[i64]) {
-        self.push_items(ids.iter().map(|&id| Item { id, ends: [0; 2] }));
+        let start = self.items.len();
+        self.items.extend(ids.iter().map(|&id| Item { id, ends: [0; 2] }));
+        self.end_cell(start);
     }
 
     /// Some thousands make a good batch.
@@ -55,19 +57,19 @@ impl Batch {
             }
         }
         for (column, ids) in columns.iter().zip(&*lists) {
-            let Some(ends) = column.ends else {
-                self.push_cell(ids);
-                continue;
-            };
-            let item = |(place, &id)| Item { id, ends: ends_at(ends, lists, place) };
-            self.push_items(ids.iter().enumerate().map(item));
+            let start = self.items.len();
+            for (place, &id) in ids.iter().enumerate() {
+                let ends = column.ends.map_or([0; 2], |ends| ends_at(ends, lists, place));
+                self.items.push(Item { id, ends });
+            }
+            self.end_cell(start);
         }
         Ok(())
     }
 
-    fn push_items(&mut self, items: impl Iterator<Item = Item>) {
-        let start = self.items.len();
-        self.items.extend(items);
+    /// Sorts the items from `start` on, and drops their repeats.
+    #[inline(always)]
+    fn end_cell(&mut self, start: usize) {
         if self.items.len() > start + 1 {
             self.items[start..].sort_unstable_by_key(|item| item.id);
             let mut end = start + 1;
@@ -92,6 +94,7 @@ impl Batch {
     }
 }
 
+#[inline(always)]
 fn ends_at(columns: EndColumns, lists: &[Vec<i64>], place: usize) -> [i64; 2] {
     let at = |column: usize| {
         lists[column].get(place).or(lists[column].first()).copied().unwrap_or_default()

@@ -1,6 +1,5 @@
 //! Completes a batch: the ends of its links, and the attributes of its items.
 
-use std::collections::hash_map::Entry;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -10,7 +9,7 @@ use rusqlite::{Connection, Row};
 
 use super::batch::Batch;
 use super::columns::Column;
-use super::subgraph::NamedValues;
+use super::kinds::KindForms;
 use super::valued::ValuedLinks;
 use crate::store::Stored;
 use crate::value::Sort;
@@ -21,9 +20,13 @@ const CACHE_BYTES: usize = 96 << 20;
 
 /// The form in which an item's attributes are handed on. Clones must be cheap.
 pub(super) trait Form: Clone {
-    fn new<'a>(attributes: impl Iterator<Item = (&'a Arc<str>, &'a [Value])>) -> Self;
+    /// It may keep its bytes at the end of `text`.
+    fn new<'a>(
+        attributes: impl Iterator<Item = (&'a Arc<str>, &'a [Value])>,
+        text: &mut Vec<u8>,
+    ) -> Self;
 
-    /// Roughly the memory that it takes.
+    /// Roughly the memory that it takes, beside those bytes.
     fn size(&self) -> usize;
 }
 
@@ -47,9 +50,10 @@ pub(super) struct Fetcher<F> {
     pub order: Order,
     /// The size of the forms made for the last batch.
     pub made_bytes: usize,
+    /// The bytes of the forms in the cache and in the last batch.
+    pub text: Vec<u8>,
     names: HashMap<i64, Arc<str>>,
-    /// For each kind, its type attribute, and the form of an item that has no other.
-    kinds: HashMap<(Sort, i64), (Option<NamedValues>, F)>,
+    kinds: KindForms<F>,
     objects: HashMap<i64, F>,
     cached_bytes: usize,
     valued: ValuedLinks,
@@ -67,8 +71,8 @@ struct Found<F> {
 impl<F: Form> Fetcher<F> {
     pub(super) fn new(connection: &Connection, order: Order) -> Result<Self> {
         rusqlite::vtab::array::load_module(connection)?;
-        let (names, kinds, objects, valued) = Default::default();
-        Ok(Self { order, made_bytes: 0, names, kinds, objects, cached_bytes: 0, valued })
+        let (text, names, kinds, objects, valued) = Default::default();
+        Ok(Self { order, made_bytes: 0, text, names, kinds, objects, cached_bytes: 0, valued })
     }
 
     /// Fills in the links' ends. Returns each item's attributes, or nothing if they are not wanted.
@@ -77,8 +81,10 @@ impl<F: Form> Fetcher<F> {
         connection: &Connection,
         batch: &mut Batch,
     ) -> Result<Vec<Option<F>>> {
-        if self.cached_bytes > CACHE_BYTES / self.order.threads {
+        if self.cached_bytes + self.kinds.bytes + self.text.len() > CACHE_BYTES / self.order.threads
+        {
             (self.kinds, self.objects, self.cached_bytes) = Default::default();
+            self.text.clear();
         }
         self.made_bytes = 0;
         let size = if self.order.attributes { batch.item_count() } else { 0 };
@@ -136,7 +142,8 @@ impl<F: Form> Fetcher<F> {
         let (rest, plain): (Vec<_>, Vec<_>) =
             links.into_iter().partition(|&(id, _)| self.valued.may_have_values(id));
         for run in plain.chunk_by(|one, other| found.kinds[one.1] == found.kinds[other.1]) {
-            let (_, form) = self.kind(connection, Sort::Link, found.kinds[run[0].1])?;
+            let (_, form) =
+                self.kinds.get(connection, Sort::Link, found.kinds[run[0].1], &mut self.text)?;
             for &(_, place) in run {
                 found.forms[place] = Some(form.clone());
             }
@@ -174,10 +181,11 @@ impl<F: Form> Fetcher<F> {
                     &values[std::mem::replace(&mut start, end)..end],
                 ));
             }
-            let (types, plain) = self.kind(connection, sort, found.kinds[place])?;
+            let (types, plain) =
+                self.kinds.get(connection, sort, found.kinds[place], &mut self.text)?;
             let types = types.iter().map(|(name, values)| (name, &values[..]));
             let all = types.chain(own.iter().map(|(name, values)| (name, *values)));
-            let form = if own.is_empty() { plain.clone() } else { F::new(all) };
+            let form = if own.is_empty() { plain.clone() } else { F::new(all, &mut self.text) };
             for &(_, place) in mentions {
                 found.forms[place] = Some(form.clone());
             }
@@ -189,29 +197,6 @@ impl<F: Form> Fetcher<F> {
             }
         }
         Ok(())
-    }
-
-    fn kind(
-        &mut self,
-        connection: &Connection,
-        sort: Sort,
-        kind: i64,
-    ) -> Result<&(Option<NamedValues>, F)> {
-        let slot = match self.kinds.entry((sort, kind)) {
-            Entry::Occupied(known) => return Ok(known.into_mut()),
-            Entry::Vacant(slot) => slot,
-        };
-        let word = sort.word();
-        let name = format!("SELECT name FROM graph CROSS JOIN attribute ON id = {word}_type");
-        let name: String = connection.prepare_cached(&name)?.query_row([], |row| row.get(0))?;
-        let values = format!("SELECT value FROM {word}_type WHERE kind = ?1 ORDER BY position");
-        let values: Vec<Value> = (connection.prepare_cached(&values)?)
-            .query_map([kind], |row| row.get(0).map(|Stored(value)| value))?
-            .collect::<rusqlite::Result<_>>()?;
-        let types: Option<NamedValues> = (!values.is_empty()).then(|| (name.into(), values));
-        let plain = F::new(types.iter().map(|(name, values)| (name, &values[..])));
-        self.cached_bytes += 2 * plain.size();
-        Ok(slot.insert((types, plain)))
     }
 
     fn name(&mut self, connection: &Connection, attribute: i64) -> Result<Arc<str>> {

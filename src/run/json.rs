@@ -1,35 +1,46 @@
 //! Subgraphs as lines of JSON.
 
 use std::io::Write;
-use std::rc::Rc;
+use std::ops::Range;
 use std::sync::Arc;
 
 use rusqlite::Connection;
 
+use super::append::{Fragment, integer};
 use super::batch::Batch;
 use super::fetch::{Fetcher, Form, Order};
 use super::worker::Encoder;
 use crate::value::Sort;
 use crate::{Attributes, Error, Result, RunOptions, Subgraph, Value};
 
+const OBJECTS: &[u8] = b"{\"objects\":{";
+const LINKS: &[u8] = b"},\"links\":{";
+const END: &[u8] = b"}}\n";
+
 impl Subgraph {
     /// Writes the subgraph as one line of JSON, with its line break. Of `options`, only
     /// `attributes` applies.
     pub fn write_json(&self, options: &RunOptions, output: &mut impl Write) -> Result<()> {
-        let json = |all: &Attributes| options.attributes.then(|| attributes_json(all.iter()));
-        let mut line = b"{\"objects\":{".to_vec();
+        let json = |all: &Attributes| {
+            options.attributes.then(|| {
+                let mut json = Vec::new();
+                write_attributes(&mut json, all.iter());
+                json
+            })
+        };
+        let mut line = OBJECTS.to_vec();
         separated(&mut line, self.vertices(), |line, (name, objects)| {
             named_list(line, &key(name), objects, |line, object| {
                 item(line, object.id, None, json(&object.attributes).as_deref());
             });
         });
-        line.extend(b"},\"links\":{");
+        line.extend(LINKS);
         separated(&mut line, self.edges(), |line, (name, links)| {
             named_list(line, &key(name), links, |line, link| {
                 item(line, link.id, Some([link.from, link.to]), json(&link.attributes).as_deref());
             });
         });
-        line.extend(b"}}\n");
+        line.extend(END);
         output.write_all(&line).map_err(Error::Output)
     }
 }
@@ -37,9 +48,17 @@ impl Subgraph {
 /// Writes the same lines straight from rows of ids.
 pub(super) struct JsonEncoder {
     fetcher: Fetcher<Json>,
-    /// For objects and then links: each column's place, and its name as a key.
-    keys: [Vec<(usize, Vec<u8>)>; 2],
+    /// In the order of writing: objects, and then links.
+    lists: Vec<List>,
+    closing: Fragment,
     bytes_per_item: usize,
+}
+
+struct List {
+    /// All that stands between the items of the list before and this one's.
+    opening: Fragment,
+    column: usize,
+    holds_links: bool,
 }
 
 pub(super) struct Lines {
@@ -47,17 +66,22 @@ pub(super) struct Lines {
     pub count: u64,
 }
 
-/// An item's attributes, as an object.
+/// Where the fetcher's text holds an item's attributes, as an object.
 #[derive(Clone)]
-struct Json(Rc<[u8]>);
+struct Json(Range<usize>);
 
 impl Form for Json {
-    fn new<'a>(attributes: impl Iterator<Item = (&'a Arc<str>, &'a [Value])>) -> Self {
-        Self(attributes_json(attributes.map(|(name, values)| (&**name, values))).into())
+    fn new<'a>(
+        attributes: impl Iterator<Item = (&'a Arc<str>, &'a [Value])>,
+        text: &mut Vec<u8>,
+    ) -> Self {
+        let start = text.len();
+        write_attributes(text, attributes.map(|(name, values)| (&**name, values)));
+        Self(start..text.len())
     }
 
     fn size(&self) -> usize {
-        64 + self.0.len()
+        48
     }
 }
 
@@ -65,35 +89,36 @@ impl Encoder for JsonEncoder {
     type Output = Lines;
 
     fn for_order(connection: &Connection, order: Order) -> Result<Self> {
-        let keys = [Sort::Object, Sort::Link].map(|sort| {
-            let of_sort =
+        let (mut lists, mut between) = (Vec::new(), Vec::new());
+        for (sort, start) in [(Sort::Object, OBJECTS), (Sort::Link, LINKS)] {
+            between.extend(start);
+            let columns =
                 order.columns.iter().enumerate().filter(|(_, column)| column.sort == sort);
-            of_sort.map(|(place, column)| (place, key(&column.name))).collect()
-        });
-        Ok(Self { fetcher: Fetcher::new(connection, order)?, keys, bytes_per_item: 32 })
+            separated(&mut between, columns, |between, (place, column)| {
+                let opening = Fragment::new(&[between, &key(&column.name)[..], b":["].concat());
+                lists.push(List { opening, column: place, holds_links: sort == Sort::Link });
+                *between = b"]".to_vec();
+            });
+        }
+        let closing = Fragment::new(&[&between, END].concat());
+        Ok(Self { fetcher: Fetcher::new(connection, order)?, lists, closing, bytes_per_item: 32 })
     }
 
     fn encode(&mut self, connection: &Connection, batch: &mut Batch) -> Result<(Lines, usize)> {
         let forms = self.fetcher.complete(connection, batch)?;
-        let width = self.fetcher.order.columns.len();
+        let width = self.lists.len();
         let mut text = Vec::with_capacity(batch.item_count() * self.bytes_per_item);
         for row in 0..batch.row_count(width) {
-            for (keys, are_links) in self.keys.iter().zip([false, true]) {
-                text.extend_from_slice(if are_links {
-                    b"},\"links\":{"
-                } else {
-                    b"{\"objects\":{"
-                });
-                separated(&mut text, keys, |text, (offset, key)| {
-                    named_list(text, key, batch.cell(row * width + offset), |text, place| {
-                        let attributes =
-                            forms.get(place).and_then(Option::as_ref).map(|json| &*json.0);
-                        let own = batch.items[place];
-                        item(text, own.id, are_links.then_some(own.ends), attributes);
-                    });
+            for list in &self.lists {
+                list.opening.write(&mut text);
+                separated(&mut text, batch.cell(row * width + list.column), |text, place| {
+                    let form = forms.get(place).and_then(Option::as_ref);
+                    let attributes = form.and_then(|json| self.fetcher.text.get(json.0.clone()));
+                    let own = batch.items[place];
+                    item(text, own.id, list.holds_links.then_some(own.ends), attributes);
                 });
             }
-            text.extend_from_slice(b"}}\n");
+            self.closing.write(&mut text);
         }
         let bytes = text.len();
         self.bytes_per_item = (bytes / batch.item_count().max(1) * 9 / 8 + 1).min(1024);
@@ -101,10 +126,12 @@ impl Encoder for JsonEncoder {
     }
 }
 
-fn attributes_json<'a>(attributes: impl Iterator<Item = (&'a str, &'a [Value])>) -> Vec<u8> {
-    let mut json = Vec::with_capacity(128);
+fn write_attributes<'a>(
+    json: &mut Vec<u8>,
+    attributes: impl Iterator<Item = (&'a str, &'a [Value])>,
+) {
     json.push(b'{');
-    separated(&mut json, attributes, |json, (name, values)| {
+    separated(json, attributes, |json, (name, values)| {
         scalar(json, name);
         named_list(json, b"", values, |json, value| match value {
             // JSON has no infinity, but readers round these to it.
@@ -114,7 +141,6 @@ fn attributes_json<'a>(attributes: impl Iterator<Item = (&'a str, &'a [Value])>)
         });
     });
     json.push(b'}');
-    json
 }
 
 #[inline(always)]
@@ -134,11 +160,6 @@ fn item(json: &mut Vec<u8>, id: i64, ends: Option<[i64; 2]>, attributes: Option<
     json.push(b'}');
 }
 
-#[inline(always)]
-fn integer(json: &mut Vec<u8>, number: i64) {
-    json.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-}
-
 fn named_list<T>(
     json: &mut Vec<u8>,
     key: &[u8],
@@ -151,6 +172,7 @@ fn named_list<T>(
     json.push(b']');
 }
 
+#[inline(always)]
 fn separated<T>(
     json: &mut Vec<u8>,
     members: impl IntoIterator<Item = T>,

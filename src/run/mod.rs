@@ -1,5 +1,6 @@
 //! Runs compiled SQL and reassembles its rows into subgraphs.
 
+mod append;
 mod assemble;
 mod batch;
 mod columns;
@@ -9,6 +10,7 @@ mod explain;
 mod fetch;
 mod job;
 mod json;
+mod kinds;
 mod options;
 mod pipeline;
 mod statistics;

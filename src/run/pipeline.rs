@@ -7,8 +7,11 @@ use std::thread::JoinHandle;
 use rusqlite::Connection;
 
 use super::job::{Job, Shared};
-use super::worker::{Encoder, Worker, batches_ahead};
+use super::worker::{Encoder, Worker};
 use crate::{Error, Result};
+
+/// How many batches of a share a thread may make before the reader comes to that share.
+const BATCHES_AHEAD: usize = 3;
 
 /// Gives `take` all the output in order. A job with one connection runs on the caller's thread.
 pub(super) fn for_each<E: Encoder>(
@@ -116,7 +119,7 @@ fn serve<E: Encoder>(
 ) -> Option<()> {
     let mut worker = Worker::<E>::new(connection, shared);
     loop {
-        let (sender, receiver) = mpsc::sync_channel(batches_ahead(&shared.order));
+        let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
         let share = {
             let mut dealer = dealer.lock().ok()?;
             let share = shared.shares().nth(dealer.next)?;

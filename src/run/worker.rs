@@ -13,17 +13,9 @@ const FIRST_BATCH_ITEMS: usize = 64;
 /// What all threads' batches together grow to, in items and in bytes of output.
 const BATCH_ITEMS: usize = 1 << 17;
 const BATCH_BYTES: usize = 12 << 20;
-/// With nothing to search for, a batch is best kept within the processor's cache.
+/// With nothing to search for, and no other thread to keep ahead of, a batch is best kept within
+/// the processor's cache.
 const SMALL_BATCH_ITEMS: usize = 1 << 11;
-
-/// How many batches of a share a thread may make before the reader comes to that share.
-pub(super) fn batches_ahead(order: &Order) -> usize {
-    3 * if order.needs_searches() {
-        1
-    } else {
-        (BATCH_ITEMS / order.threads).div_ceil(SMALL_BATCH_ITEMS)
-    }
-}
 
 /// Makes batches into what the caller wants, on the thread that read them.
 pub(super) trait Encoder: Sized + 'static {
@@ -69,12 +61,12 @@ impl<'a, E: Encoder> Worker<'a, E> {
         take: &mut dyn FnMut(E::Output) -> Result<()>,
     ) -> Result<()> {
         let Self { connection, shared, statement, encoder, batch, batch_items, rows_left } = self;
-        let needs_searches = shared.order.needs_searches();
+        let stays_small = shared.order.threads == 1 && !shared.order.needs_searches();
         let mut flush = |batch: &mut Batch, batch_items: &mut usize| {
             shared.stop.check()?;
             let (output, bytes) = encoder.encode(connection, batch)?;
             let most = BATCH_ITEMS.min(BATCH_BYTES / bytes.div_ceil(batch.item_count()).max(1));
-            let most = if needs_searches { most / shared.order.threads } else { SMALL_BATCH_ITEMS };
+            let most = if stays_small { SMALL_BATCH_ITEMS } else { most / shared.order.threads };
             *batch_items = (*batch_items * 4).min(most).max(1);
             batch.clear();
             take(output)

@@ -105,7 +105,7 @@ impl ContainerSubgraphs {
         let subgraphs = if batch.item_count() == 0 {
             Ok(Vec::new())
         } else {
-            self.assembler.subgraphs(&self.connection, batch)
+            self.assembler.assemble(&self.connection, &mut batch)
         };
         self.watch.check()?;
         subgraphs
