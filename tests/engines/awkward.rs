@@ -259,6 +259,8 @@ fn comparisons(session: &mut Session) {
     for (place, attributes) in graph.objects.values_mut().enumerate() {
         // Types that are numbers would keep the statistics from being used.
         attributes.remove("objtype");
+        attributes.insert("number".into(), vec![Value::Integer(place as i64 % 5)]);
+        attributes.insert("word".into(), vec![Value::text(TEXTS[place % 7])]);
         attributes.insert(
             "pair".into(),
             vec![values[place].clone(), values[place * 7 % values.len()].clone()],
@@ -271,7 +273,9 @@ fn comparisons(session: &mut Session) {
     let each = |operator| {
         [("v", "v"), ("pair", "v"), ("pair", "pair")].map(|sides| question(operator, sides))
     };
-    let questions: Vec<_> = Operator::ALL.into_iter().flat_map(each).collect();
+    let mut questions: Vec<_> = Operator::ALL.into_iter().flat_map(each).collect();
+    let of_two_classes = "(a)-[e]->(b) where a.number < b.number and a.word < b.word";
+    questions.push(Question::on(&graph, "comparisons", of_two_classes));
     let exported = Exported::of(&graph);
     session.load(&exported);
     let asked: Vec<_> = questions.iter().map(|question| (question, TUNED)).collect();

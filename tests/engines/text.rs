@@ -60,10 +60,27 @@ fn a_choice_of_conditions_is_one_pass_with_no_grouping() {
 }
 
 #[test]
+fn a_comparison_reads_each_side_once() {
+    for dialect in DIALECTS {
+        let sql = sql("(a)-[e]->(b) where a.born <> b.born", dialect);
+        assert_eq!(sql.matches("qg_object_value").count(), 2, "{sql}");
+    }
+}
+
+#[test]
+fn each_join_starts_a_line() {
+    for dialect in DIALECTS {
+        let sql = sql("(a)-[x]->(b)-[y]->(c)-[z]->(d)", dialect);
+        assert_eq!(sql.lines().filter(|line| line.starts_with("JOIN")).count(), 2, "{sql}");
+    }
+}
+
+#[test]
 fn a_negated_group_is_an_anti_join_with_no_grouping() {
     for dialect in DIALECTS {
         let sql = sql("(f:film)-[:won [1..]]->(a [0])", dialect);
         assert!(sql.contains("NOT EXISTS") && !sql.contains("GROUP BY"), "{sql}");
+        assert_eq!(sql.matches("'film'").count(), 1, "{sql}");
     }
 }
 

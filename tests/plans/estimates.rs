@@ -57,6 +57,7 @@ fn joins_allow_for_hubs() {
             "(f)<-[:directed]-(p)-[:directed]->(g)",
             "(a)-[:knows]->(b)<-[:knows]-(c)",
             "(a)-[:knows]-(b)-[:knows]-(c)",
+            "(s)-[:produced]->(f)<-[:directed]-(p)-[:directed]->(g)",
         ],
     );
 }

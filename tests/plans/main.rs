@@ -11,10 +11,12 @@ mod model;
 mod reference;
 
 mod access;
+mod built;
 mod choices;
 mod estimates;
 mod films;
 mod proofs;
 mod repeats;
 mod running;
+mod skew;
 mod steps;

@@ -1,11 +1,12 @@
 //! Work that is left out because the query or the statistics prove it needless.
 
-use qgraph::{Database, LoadOptions, Query, Source, SqlOptions};
+use qgraph::{Query, SqlOptions};
 
+use crate::built::Built;
 use crate::model::{Graph, Value};
 
 /// Each type has a range of ids to itself. People and films are both `about` something.
-fn database() -> Database {
+fn films() -> Built {
     #[rustfmt::skip]
     let mut graph = Graph::typed(
         &[(1, "person"), (2, "person"), (11, "film"), (12, "film"), (21, "award"), (31, "topic")],
@@ -19,25 +20,19 @@ fn database() -> Database {
         graph.add_value(person, "name", Value::text(name));
         graph.add_value(person, "born", Value::Integer(1950 + person));
     }
-    let database = Database::temporary().unwrap();
-    database.load([Source::bytes("graph.xml", graph.to_xml())], &LoadOptions::default()).unwrap();
-    database
-}
-
-fn sql(database: &Database, query: &str) -> String {
-    database.sql(&Query::parse(query).unwrap(), &SqlOptions::default()).unwrap()
+    Built::new(&graph)
 }
 
 fn assert_compile_alike(pairs: &[(&str, &str)]) {
-    let database = database();
+    let films = films();
     for (query, plainer) in pairs {
-        assert_eq!(sql(&database, query), sql(&database, plainer), "{query}");
+        assert_eq!(films.sql(query), films.sql(plainer), "{query}");
     }
 }
 
 #[test]
 fn a_query_that_cannot_match_reads_no_table() {
-    let database = database();
+    let films = films();
     for query in [
         "(p:person)-[:won]->(x)",
         "(p:person), (p:film)",
@@ -50,7 +45,7 @@ fn a_query_that_cannot_match_reads_no_table() {
         "(p)-[:knows [2..]]->(q)",
         "(p)-[:knows [1..]]->(q:film [1..])",
     ] {
-        let sql = sql(&database, query);
+        let sql = films.sql(query);
         assert!(!sql.contains("FROM"), "{query}\n{sql}");
     }
 }
@@ -76,21 +71,21 @@ fn a_type_narrows_the_edges_at_any_distance() {
 #[test]
 fn a_constraint_on_one_element_is_a_condition() {
     assert_compile_alike(&[(
-        "(p)-[r:acted [1..]]->(f [1..]) where p.name = 'Ann'",
-        "(p where name = 'Ann')-[r:acted [1..]]->(f [1..])",
+        "(p)-[r:acted [1..]]->(f [0..]), (p)-[k:knows [1..]]->(q [0..]) where p.name = 'Ann'",
+        "(p where name = 'Ann')-[r:acted [1..]]->(f [0..]), (p)-[k:knows [1..]]->(q [0..])",
     )]);
 }
 
 #[test]
 fn a_type_with_its_own_range_of_ids_is_tested_by_that_range() {
-    let database = database();
+    let films = films();
     for kind in ["person", "film", "award"] {
         let query = Query::parse(&format!("(t)<-[:about]-(x:{kind})")).unwrap();
         // A plan that starts at `x` has no test to make.
         let mut plans = (0..100).map(|seed| {
             let mut options = SqlOptions::default();
             options.plan_seed = Some(seed);
-            database.sql(&query, &options).unwrap()
+            films.database.sql(&query, &options).unwrap()
         });
         assert!(plans.any(|sql| sql.contains("BETWEEN")), "{kind}");
     }
@@ -98,28 +93,29 @@ fn a_type_with_its_own_range_of_ids_is_tested_by_that_range() {
 
 #[test]
 fn neighbours_are_counted_without_distinct_where_no_links_are_parallel() {
-    let database = database();
+    let films = films();
     for (edge, can_repeat) in [
         ("-[:knows [1..]]->", false),
         ("-[:taught [1..]]-", false),
         ("-[:knows [1..]]-", true),
         ("-[:acted [1..]]->", true),
     ] {
-        let sql = sql(&database, &format!("(p){edge}(q [3..])"));
+        let sql = films.sql(&format!("(p){edge}(q [3..])"));
         assert_eq!(sql.contains("DISTINCT"), can_repeat, "{sql}");
     }
 }
 
 #[test]
 fn tests_of_one_attribute_share_one_search() {
-    let database = database();
+    let films = films();
     for condition in [
         "born > 1900 and born < 2000",
-        "born > 1900 and (born < 2000 and exists(born))",
+        "born > 1900 and (born < 2000 and objtype = 'person')",
+        "born = 1900 or (born = 2000 or objtype = 'film')",
         "name = 'Ann' or name = 'Bob' or name > 'X'",
         "not name = 'Ann' and not name = 'Cy'",
     ] {
-        let sql = sql(&database, &format!("(p where {condition})"));
+        let sql = films.sql(&format!("(p where {condition})"));
         assert_eq!(sql.matches("object_value").count(), 1, "{sql}");
     }
 }

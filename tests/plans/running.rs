@@ -51,6 +51,15 @@ fn the_number_of_parts_follows_the_work() {
 }
 
 #[test]
+fn each_part_reads_only_its_own_share_of_a_merged_index() {
+    let query = Query::parse("(p:person)-[:knows [1..]]-(q:person [5..])").unwrap();
+    let told = Films::new(3).database.explain(&query, &RunOptions::default()).unwrap();
+    let (_, plan) = told.split_once("SQLite's plan").unwrap();
+    let searches: Vec<_> = plan.lines().filter(|line| line.contains("link_by")).collect();
+    assert!(searches.len() == 2 && searches.iter().all(|line| line.contains(">?")), "{told}");
+}
+
+#[test]
 fn a_count_too_large_for_64_bits_is_an_error() {
     let films = Films::new(1);
     let star = |arms| Query::parse(&vec!["(f:film)<-[:acted_in]-()"; arms].join(", ")).unwrap();

@@ -64,6 +64,20 @@ fn an_anchor_reaches_into_every_kind_of_group() {
 }
 
 #[test]
+fn sql_for_any_database_starts_from_an_equality() {
+    let (small, large) = (Films::new(1), Films::new(3));
+    for text in [
+        format!("(f:film where year > 1930)<-[:acted_in]-{ADA}"),
+        format!("{ADA}-[:acted_in]->(f:film where year > 1930)"),
+        format!("{ADA}-[:acted_in [1..]]->(f [0..]), (p)-[:knows [1..]]->(q [0..])"),
+    ] {
+        let sql = Query::parse(&text).unwrap().to_sql(&SqlOptions::default()).unwrap();
+        let (small, large) = (small.steps(&sql), large.steps(&sql));
+        assert!(large <= 1.5 * small, "{text}: from {small} to {large}");
+    }
+}
+
+#[test]
 fn an_anchor_inside_a_group_narrows_its_siblings() {
     let (small, large) = (Films::new(1), Films::new(3));
     let query = "(f:film)<-[:acted_in [1..]]-(p:person [1..] where name = 'Ada Marlowe')

@@ -87,6 +87,13 @@ fn a_conjunction_of_2100_tests() {
     assert_selects("a conjunction", &ring(2_100), &format!("(a where {tests})"));
 }
 
+/// More than SQLite allows an expression to be deep.
+#[test]
+fn a_choice_of_1100_ranges_of_one_attribute() {
+    let tests = join(1_100, " or ", |i| format!("n > {}", 1_100 + i));
+    assert_selects("ranges", &ring(1_100), &format!("(a where {tests})"));
+}
+
 #[test]
 fn lists_at_the_limit() {
     lists(MOST_TESTS);
@@ -121,6 +128,23 @@ fn formulas_at_the_deepest() {
     let leaf = format!("(v{DEEPEST_SUBQUERY})-[last [1..]]->(leaf [1..] where {condition})");
     let text = format!("(v0) {opening} {leaf} {closing} where {constraint}");
     assert_selects("deep formulas in deep subqueries", &loaded, &text);
+}
+
+/// SQLite 3.40 can parse these only if the deepest operand of each level is written first.
+#[test]
+fn deep_formulas_that_are_also_broad() {
+    let loaded = ring(DEEPEST_FORMULA);
+    let depth = DEEPEST_FORMULA - 4;
+    let bushy = (1..=depth).fold("many = 0".to_owned(), |inner, i| {
+        let (outer, is, within) =
+            if i % 2 == 0 { ("or", ">=", "and") } else { ("and", "<>", "or") };
+        format!("({inner} {outer} (many {is} {i} {within} (own{i} = 1 {outer} n = {i})))")
+    });
+    assert_selects("a branch at each level", &loaded, &format!("(a where {bushy})"));
+    let wide = format!("({})", join(250, " or ", |i| format!("own{i} = 1")));
+    let test = |i| if i == 0 { wide.clone() } else { format!("many = {i}") };
+    let wide_at_the_bottom = alternating(DEEPEST_FORMULA - 2, test);
+    assert_selects("a wide innermost level", &loaded, &format!("(a where {wide_at_the_bottom})"));
 }
 
 #[test]
