@@ -1,5 +1,6 @@
 """Checks that systems agree on a query, then times them in turns."""
 
+import random
 import statistics
 import sys
 from collections.abc import Callable, Mapping, Sequence
@@ -28,10 +29,12 @@ def log(message: str) -> None:
 def in_turns(runs: Mapping[str, Callable[[], float]], rounds: int) -> dict[str, float]:
     """Median seconds. Taking turns spreads a disturbance over all; short runs get more of them."""
     times: dict[str, list[float]] = {name: [] for name in runs}
+    dice = random.Random(0)
     for turn in range(max(rounds, MOST_ROUNDS)):
-        for name, run in runs.items():
+        # In a fixed order, one system would always find the processor's caches warmed for it.
+        for name in dice.sample(list(runs), len(runs)):
             if turn < rounds or sum(times[name]) < ENOUGH_SECONDS:
-                times[name].append(run())
+                times[name].append(runs[name]())
     return {name: statistics.median(seconds) for name, seconds in times.items()}
 
 
