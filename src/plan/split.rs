@@ -66,3 +66,29 @@ impl Split {
         (0..count).map(|part| (start(part) as i64, (start(part + 1) - 1) as i64)).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn split(first: i64, last: i64) -> Split {
+        Split { vertex: ElementId(0), first, last, shared: 0.0, repeated: 0.0 }
+    }
+
+    #[test]
+    fn ranges_are_even_and_hold_each_id_once() {
+        assert_eq!(split(11, 20).ranges(3), [(11, 13), (14, 16), (17, 20)]);
+        assert_eq!(split(7, 8).ranges(5), [(7, 7), (8, 8)]);
+        assert_eq!(split(0, i64::MAX).ranges(2), [(0, (1 << 62) - 1), (1 << 62, i64::MAX)]);
+    }
+
+    #[test]
+    fn the_more_that_each_part_repeats_the_fewer_there_are() {
+        let shared = 100.0 * COST_OF_A_PART;
+        let parts = |share: f64, threads| {
+            Split { shared, repeated: share * shared, ..split(0, 0) }.part_count(threads)
+        };
+        assert_eq!([0.0, 0.004, 0.2, 0.3].map(|share| parts(share, None)), [100, 12, 2, 1]);
+        assert_eq!([parts(0.0, Some(1)), parts(0.3, Some(4))], [1, 4]);
+    }
+}

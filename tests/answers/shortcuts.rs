@@ -4,11 +4,12 @@
 use crate::model::{Graph, Value};
 use crate::product::{Asked, Check, Loaded, Trial};
 
-/// People 0 to 5, who each know a different number of the others, and films 10 to 14.
+/// People 0 to 7, who know different numbers of the others, and films 10 to 14.
 fn acquaintances() -> Graph {
-    let people = (0..6).map(|id| (id, "person"));
+    let people = (0..8).map(|id| (id, "person"));
     let objects: Vec<_> = people.chain((10..15).map(|id| (id, "film"))).collect();
     let mut links = vec![(1, "knows", 1), (4, "knows", 0), (0, "acted", 10)];
+    links.extend([(6, "acted", 12), (7, "knows", 2)]);
     for one in 0..5 {
         links.extend((one + 1..5).map(|other| (one, "knows", other)));
         links.extend((10..14).filter(|film| film % (one + 1) != 1).map(|f| (one, "acted", f)));
@@ -59,6 +60,8 @@ fn objects_that_lack_a_link_are_found_by_subtracting() {
     let loaded = Loaded::new(acquaintances()).unwrap();
     for check in [Check::Run, Check::Count] {
         assert_taken(&loaded, "(f:film)<-[:acted [1..]]-(p [0])", check, "EXCEPT");
+        let neither = "(f [0])<-[:acted [1..]]-(p:person)-[:knows [1..]]->(q [0])";
+        assert_taken(&loaded, neither, check, "EXCEPT");
         // Each of these asks more than that there is no link.
         for text in [
             "(p:person)-[:knows [0]]->(p)",

@@ -41,6 +41,22 @@ fn only_spark_needs_a_name_kept_from_expansion() {
 }
 
 #[test]
+fn plain_names_and_literals_stay_plain() {
+    let query = "(p1 where height > 1.85 and name = 'Ann')-[e]->(_to), \
+        (p1)-[r [1..]]->(film [2]), (p1)-[k [1..]]->(friend [0..])";
+    for dialect in DIALECTS.into_iter().chain([Dialect::Sqlite]) {
+        let sql = sql(query, dialect);
+        let decimal = match dialect {
+            Dialect::DuckDb | Dialect::Spark => "> 1.85e0 ",
+            _ => "> 1.85 ",
+        };
+        for plain in ["AS p1,", "AS _to,", "FROM film_group", "= 'Ann'", ") = 2", decimal] {
+            assert!(sql.contains(plain), "no {plain} in {sql}");
+        }
+    }
+}
+
+#[test]
 fn types_are_read_from_their_own_tables_alone() {
     for dialect in DIALECTS {
         let sql = sql("(p:person)-[r:acted]->(f:film)", dialect);

@@ -112,6 +112,8 @@ fn tests_of_one_attribute_share_one_search() {
         "born > 1900 and born < 2000",
         "born > 1900 and (born < 2000 and objtype = 'person')",
         "born = 1900 or (born = 2000 or objtype = 'film')",
+        "born > 1900 and not (not born < 2000 or objtype = 'film')",
+        "born = 1900 or not (not born = 2000 and objtype = 'film')",
         "name = 'Ann' or name = 'Bob' or name > 'X'",
         "not name = 'Ann' and not name = 'Cy'",
     ] {

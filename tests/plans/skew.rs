@@ -3,7 +3,7 @@
 use qgraph::{Query, SqlOptions};
 
 use crate::built::Built;
-use crate::model::{CONTAINER, Container, Graph};
+use crate::model::{CONTAINER, Container, Graph, Value};
 
 /// Person 0 knows `size` people and is known by them, and has acted in `size` films. Each of the
 /// others has acted in one of those, and all of them in one more. Any fixed order is quadratic.
@@ -47,4 +47,21 @@ fn a_query_from_a_small_container_does_not_read_the_rest() {
         });
         assert!(large <= 1.5 * small, "from {small} to {large}");
     }
+}
+
+/// The planner counts only so many of the values that pass a test.
+#[test]
+fn an_equality_that_nearly_all_pass_is_not_taken_for_a_rare_one() {
+    const SIZE: i64 = 12_000;
+    let objects: Vec<_> = (0..SIZE).map(|id| (id, "stop")).collect();
+    let links: Vec<_> = (1..SIZE).map(|id| (id - 1, "next", id)).collect();
+    let mut graph = Graph::typed(&objects, &links);
+    for id in 0..SIZE {
+        graph.add_value(id, "open", Value::Integer(1));
+        graph.add_value(id, "n", Value::Integer(id));
+    }
+    let built = Built::new(&graph);
+    let [plain, tested] = ["(a)", "(a where open = 1)"]
+        .map(|a| built.steps(&built.sql(&format!("{a}-[e]->(b where n < 100)"))));
+    assert!(tested <= 3.0 * plain, "from {plain} to {tested}");
 }
