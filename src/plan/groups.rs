@@ -21,6 +21,9 @@ const DEEPEST_PROBE: usize = 3;
 const MOST_TESTS_IN_A_PROBE: usize = 8;
 /// Probes and fused joins stay well inside SQLite's 64 tables.
 const MOST_SHARED_ATOMS: usize = 20;
+/// A fused child is joined anew for each link of each edge handed down to it. Only statistics can
+/// say what parallel links make that cost.
+const MOST_EDGES_FUSED_BLINDLY: usize = 2;
 
 /// A scope whose children have their summaries.
 struct Planned<'a> {
@@ -112,6 +115,10 @@ impl Planner<'_> {
     /// Hands `atoms` down into the costliest child. Returns what the parent must then join.
     fn fuse(&self, planned: &Planned, atoms: Atoms, keys: Set) -> Option<Atoms> {
         if keys.is_empty() || atoms.atoms.len() + planned.children.len() > MOST_SHARED_ATOMS {
+            return None;
+        }
+        let edges = keys.iter().filter(|&key| self.facts.edge(key).is_some()).count();
+        if self.setting.statistics.is_none() && edges > MOST_EDGES_FUSED_BLINDLY {
             return None;
         }
         let children = planned.children.iter().enumerate();

@@ -1,5 +1,7 @@
 //! What could multiply, and must not: rows, the ids in a list, and the text of a statement.
 
+use qgraph::{Query, SqlOptions};
+
 use crate::built::Built;
 use crate::model::{Graph, Value};
 
@@ -26,6 +28,20 @@ fn parallel_links_do_not_multiply_with_each_further_edge() {
         built.steps(&built.sql(&format!("(a) {{ {edges} }} [1..]")))
     });
     assert!(many <= 3.0 * few, "from {few} steps to {many}");
+}
+
+#[test]
+fn nor_with_each_further_subquery_in_sql_for_any_database() {
+    let built = clique(1, 3);
+    let [shallow, deep] = [6, 8].map(|depth| {
+        let level = |i| format!("{{ (v{})-[e{i} [1..]]->(v{i})-[f{i} [1..]]->(v0)", i - 1);
+        let text =
+            format!("(v0 where n = 0) {}{}", join(depth, " ", level), " } [1..]".repeat(depth));
+        let mut options = SqlOptions::default();
+        options.count = true;
+        built.steps(&Query::parse(&text).unwrap().to_sql(&options).unwrap())
+    });
+    assert!(deep <= 4.0 * shallow, "from {shallow} steps to {deep}");
 }
 
 #[test]
