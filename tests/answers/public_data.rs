@@ -11,11 +11,11 @@ use crate::model::worked::entries;
 const MOST_STREAMED: u64 = 60_000;
 
 fn data_set(name: &str) -> Option<PathBuf> {
-    let root = std::env::var_os("QGRAPH_DATA").filter(|root| !root.is_empty());
+    let root = std::env::var_os("QGRAPH_DATA");
     if root.is_none() {
         crate::skip("QGRAPH_DATA");
     }
-    root.map(|root| Path::new(&root).join(name))
+    root.filter(|root| !root.is_empty()).map(|root| Path::new(&root).join(name))
 }
 
 fn assert_counts(set: &Path, sources: Vec<Source>, column: &str) {

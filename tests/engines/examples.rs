@@ -55,6 +55,9 @@ pub fn air_routes(session: &mut Session) {
         return;
     }
     let Some(data) = env::var_os("QGRAPH_DATA") else { return skip("QGRAPH_DATA is not set") };
+    if data.is_empty() {
+        return;
+    }
     let folder = PathBuf::from(data).join("air-routes");
     let question = |line: &str| {
         let (name, count) = line.split_once('\t').unwrap();

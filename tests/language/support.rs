@@ -95,6 +95,7 @@ pub fn known_queries() -> Vec<(PathBuf, Query)> {
         [files("tests/cases", ".qg"), files("tests/cases", ".qg2.xml"), files("examples", ".qg")]
             .concat();
     match std::env::var_os("QGRAPH_DATA") {
+        Some(folder) if folder.is_empty() => {}
         Some(folder) => paths.extend(files(folder, ".qg")),
         None => skip("QGRAPH_DATA is not set, so the public data sets' queries are left out"),
     }
