@@ -1,8 +1,9 @@
 //! A database of a graph that a test has built for its own purpose.
 
 use qgraph::{Database, LoadOptions, Query, Source, SqlOptions};
-use rusqlite::{Connection, StatementStatus};
+use rusqlite::Connection;
 
+use crate::films::steps_for_rows;
 use crate::model::Graph;
 
 pub struct Built {
@@ -24,9 +25,6 @@ impl Built {
 
     /// The steps that SQLite takes for all the rows of `sql`.
     pub fn steps(&self, sql: &str) -> f64 {
-        let mut statement = self.connection.prepare(sql).unwrap();
-        let rows = statement.query_map([], |_| Ok(())).unwrap().map(Result::unwrap).count();
-        assert!(rows > 0, "no rows from {sql}");
-        statement.get_status(StatementStatus::VmStep).into()
+        steps_for_rows(&self.connection, sql, usize::MAX)
     }
 }

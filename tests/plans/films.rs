@@ -50,11 +50,7 @@ impl Films {
     }
 
     pub fn steps_for_rows(&self, sql: &str, rows: usize) -> f64 {
-        let mut statement = self.connection.prepare(sql).unwrap();
-        let read =
-            statement.query_map([], |_| Ok(())).unwrap().take(rows).map(Result::unwrap).count();
-        assert!(read > 0, "no rows from {sql}");
-        statement.get_status(StatementStatus::VmStep).into()
+        steps_for_rows(&self.connection, sql, rows)
     }
 
     /// Whether SQLite finds all the rows of `sql` in about `steps` or fewer.
@@ -79,6 +75,14 @@ impl Films {
         let statement = |section: &str| section.split("\"\"\"").nth(1).unwrap().to_owned();
         text.split("[[sqlite]]").skip(1).map(statement).collect()
     }
+}
+
+/// The steps that SQLite takes for the first `rows` rows of `sql`.
+pub fn steps_for_rows(connection: &Connection, sql: &str, rows: usize) -> f64 {
+    let mut statement = connection.prepare(sql).unwrap();
+    let read = statement.query_map([], |_| Ok(())).unwrap().take(rows).map(Result::unwrap).count();
+    assert!(read > 0, "no rows from {sql}");
+    statement.get_status(StatementStatus::VmStep).into()
 }
 
 /// The benchmark's film queries, by name.
