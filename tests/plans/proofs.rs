@@ -70,10 +70,16 @@ fn a_type_narrows_the_edges_at_any_distance() {
 
 #[test]
 fn a_constraint_on_one_element_is_a_condition() {
-    assert_compile_alike(&[(
-        "(p)-[r:acted [1..]]->(f [0..]), (p)-[k:knows [1..]]->(q [0..]) where p.name = 'Ann'",
-        "(p where name = 'Ann')-[r:acted [1..]]->(f [0..]), (p)-[k:knows [1..]]->(q [0..])",
-    )]);
+    assert_compile_alike(&[
+        (
+            "(p)-[r:acted [1..]]->(f [1..]) where p.name = 'Ann'",
+            "(p where name = 'Ann')-[r:acted [1..]]->(f [1..])",
+        ),
+        (
+            "(p)-[r:acted [1..]]->(f [0..]), (p)-[k:knows [1..]]->(q [0..]) where p.name = 'Ann'",
+            "(p where name = 'Ann')-[r:acted [1..]]->(f [0..]), (p)-[k:knows [1..]]->(q [0..])",
+        ),
+    ]);
 }
 
 #[test]
@@ -110,6 +116,7 @@ fn tests_of_one_attribute_share_one_search() {
     let films = films();
     for condition in [
         "born > 1900 and born < 2000",
+        "born > 1900 and (born < 2000 and exists(born))",
         "born > 1900 and (born < 2000 and objtype = 'person')",
         "born = 1900 or (born = 2000 or objtype = 'film')",
         "born > 1900 and not (not born < 2000 or objtype = 'film')",

@@ -51,8 +51,9 @@ fn lists_stop_growing_with_the_depth_of_their_group() {
         let opened = join(depth, " ", |i| format!("{{ (v{})-[e{i} [1..]]->(v{i})", i - 1));
         let sql = built.sql(&format!("(v0) {opened}{}", " } [1..]".repeat(depth)));
         let innermost = format!("v{depth}");
-        let list = built.connection.query_row(&sql, [], |row| row.get::<_, String>(&*innermost));
-        list.unwrap().split(',').count()
+        let mut statement = built.connection.prepare(&sql).unwrap();
+        let lists = statement.query_map([], |row| row.get::<_, String>(&*innermost)).unwrap();
+        lists.map(|list| list.unwrap().split(',').count()).max().unwrap()
     });
     assert!(deep <= 3 * shallow, "from {shallow} ids to {deep}");
 }

@@ -1,6 +1,7 @@
 //! Literals that could change on their way into SQL.
 
 use super::gives_on;
+use crate::generate::Dice;
 use crate::model::{Graph, Value};
 
 /// Objects from 1, each with one of `values` as its `attribute`.
@@ -32,6 +33,20 @@ fn a_type_that_is_a_number_differs_from_an_integer_past_64_bits() {
     let literal = "18446744073709551617";
     let types = [Value::Integer(7), Value::Real(2f64.powi(64)), Value::text(literal)];
     selects(&holding("objtype", types), &format!("objtype <> {literal}"), [1, 2]);
+}
+
+/// SQLite reads a few decimals in a thousand as the double next to the right one.
+#[test]
+fn every_double_is_found_by_its_shortest_decimal() {
+    let dice = Dice::new("doubles", 0);
+    let draw = |_| {
+        let fraction = dice.between(1 << 52..=(1 << 53) - 1) as f64;
+        fraction * 2f64.powi(dice.between(0..=1400) as i32 - 750)
+    };
+    let doubles: Vec<_> = (0..1000).map(draw).collect();
+    let list: Vec<_> = doubles.iter().map(|double| format!("{double:e}")).collect();
+    let graph = holding("v", doubles.into_iter().map(Value::Real));
+    selects(&graph, &format!("v in ({})", list.join(", ")), 1..=list.len());
 }
 
 /// SQLite 3.40 reads each of these decimals as the double next to the right one.
