@@ -1,6 +1,9 @@
 //! What the fuzz targets require of any input: no panic, and no change of meaning.
 
 use std::hint::black_box;
+use std::path::PathBuf;
+use std::sync::LazyLock;
+use std::{env, fs, process};
 
 use qgraph::{Database, DrawFormat, Error, LoadOptions, Query, Source};
 
@@ -38,10 +41,43 @@ fn report(error: &Error) {
 
 /// A data file loads, or is refused for a fault in the data and not for one in the store.
 pub fn data(name: &str, bytes: &[u8]) {
+    load(Source::bytes(name, bytes), bytes.len() % 2 == 1);
+}
+
+/// The same holds for a mapping file, which stands beside three small tables.
+pub fn mapping(bytes: &[u8]) {
+    // A mapping names files. With no slash, plain or escaped, it can name only these.
+    let escapes = |pair: &[u8]| matches!(pair, [b'\\', b'u' | b'U' | b'x']);
+    if bytes.contains(&b'/') || bytes.windows(2).any(escapes) {
+        return;
+    }
+    let path = TABLES.join("graph.toml");
+    fs::write(&path, bytes).expect("a mapping file is written");
+    load(Source::from_argument(path), false);
+}
+
+/// The folder of the tables. It is inside another, so that `..` is ours too.
+static TABLES: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = env::temp_dir().join(format!("qgraph-fuzz-{}/tables", process::id()));
+    fs::create_dir_all(&folder).expect("a temporary folder");
+    for (name, text) in [
+        (
+            "a.csv",
+            "id,name,boss,tags,day\n1,Ann,,x;y,2003-08-25\n2,Bo,1,y,NA\n3,Bo,9,,25.08.2003\n",
+        ),
+        ("b.csv", "k,n,kind,a\nx,1,T,1\ny,2,U,2.0\nx,2,T,\n"),
+        ("l.csv", "from,to,n,w\n1,x,1,0.5\n2,y,2,\\N\n1,x,1,0.5\n"),
+    ] {
+        fs::write(folder.join(name), text).expect("a table is written");
+    }
+    folder
+});
+
+fn load(source: Source, skip_invalid: bool) {
     let database = Database::temporary().expect("a temporary database");
     let mut options = LoadOptions::default();
-    options.skip_invalid = bytes.len() % 2 == 1;
-    if let Err(error) = database.load([Source::bytes(name, bytes)], &options) {
+    options.skip_invalid = skip_invalid;
+    if let Err(error) = database.load([source], &options) {
         assert!(!matches!(error, Error::Store(_)), "{error}");
         black_box(error.to_string());
     }
