@@ -7,6 +7,8 @@ mod convert;
 mod cures;
 mod draw;
 mod explain;
+#[cfg(feature = "serve")]
+mod explorer;
 mod export;
 mod failure;
 mod flags;
@@ -17,6 +19,8 @@ mod output;
 mod progress;
 mod repair;
 mod run;
+#[cfg(feature = "serve")]
+mod serve;
 mod signals;
 mod sql;
 mod terminal;
@@ -50,6 +54,8 @@ enum Command {
     Load(load::Load),
     Map(map::Map),
     Run(run::Run),
+    #[cfg(feature = "serve")]
+    Serve(serve::Serve),
     Info(info::Info),
     Check(check::Check),
     Draw(draw::Draw),
@@ -83,6 +89,8 @@ impl Command {
             Self::Load(command) => command.execute(),
             Self::Map(command) => command.execute(),
             Self::Run(command) => command.execute(),
+            #[cfg(feature = "serve")]
+            Self::Serve(command) => command.execute(),
             Self::Info(command) => command.execute(),
             Self::Check(command) => command.execute(),
             Self::Draw(command) => command.execute(),

@@ -122,13 +122,8 @@ impl Run {
                  or --dry-run to see what would change",
             ));
         }
-        if writes && self.graph.is_data() {
-            let flag = if self.save.is_some() { "--save" } else { "--write" };
-            return Err(Failure::refused(format!(
-                "{flag} needs a database, and {} is data that is read afresh each time; \
-                 make a database from it with `qgraph load`",
-                self.graph.name()
-            )));
+        if writes {
+            self.graph.check_is_database(if self.save.is_some() { "--save" } else { "--write" })?;
         }
         if self.write && !query.has_updates() {
             terminal::warning("--write does nothing, as the query has no updates");
@@ -224,7 +219,7 @@ fn report_saved(subgraphs: u64, name: &str) {
     terminal::note(&format!("Saved {} as `{name}`.", counted(subgraphs, "subgraph")));
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
     let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration

@@ -7,6 +7,8 @@ mod advice;
 mod browser;
 mod cures;
 mod docs;
+#[cfg(feature = "serve")]
+mod explorer;
 mod fitting;
 mod help;
 mod info;

@@ -39,6 +39,18 @@ impl GraphArgument {
         self.path().is_none_or(|path| path.exists() && !is_graph(&path))
     }
 
+    /// Refuses `flag`, which writes, if what it wrote would be lost when the command ends.
+    pub fn check_is_database(&self, flag: &str) -> Outcome {
+        if self.is_data() {
+            return Err(Failure::refused(format!(
+                "{flag} needs a database, and {} is data that is read afresh each time; \
+                 make a database from it with `qgraph load`",
+                self.name()
+            )));
+        }
+        Ok(())
+    }
+
     /// Refuses a pair of arguments that are the wrong way round, or that both read standard input.
     pub fn check_beside(&self, query: &QueryArgument) -> Outcome {
         if self.path().is_none() && query.is_stdin() {

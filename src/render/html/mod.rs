@@ -18,7 +18,7 @@ use crate::query::Ast;
 use crate::{Error, Result, engine};
 
 const PAGE: &str = include_str!("page.html");
-const STYLE: &str = include_str!("page.css");
+const STYLE: &str = concat!(include_str!("theme.css"), include_str!("page.css"));
 const FIRST_SCRIPTS: [&str; 2] = [include_str!("types.js"), include_str!("common.js")];
 /// Each of the next two lists ends by defining `answer`, which the last script shows.
 const SUBGRAPH_SCRIPTS: &[&str] = &[

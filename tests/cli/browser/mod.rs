@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::common::{has_tool, python};
 use crate::sandbox::{HOSTILE, PROJECT, Ran, Sandbox};
 
-fn chromium() -> String {
+pub fn chromium() -> String {
     std::env::var("QGRAPH_CHROMIUM").unwrap_or_else(|_| "chromium".into())
 }
 
@@ -19,7 +19,7 @@ fn check(sandbox: &Sandbox, group: &str) {
     Ran::from(command.output().unwrap()).ok();
 }
 
-fn has_browser() -> bool {
+pub fn has_browser() -> bool {
     has_tool(&python(), &["-c", "import playwright"]) && has_tool(&chromium(), &["--version"])
 }
 

@@ -1,0 +1,44 @@
+//! The page's files, which are part of the binary. A request's path is only ever compared with the
+//! names here, and never reaches the file system.
+
+use super::Reply;
+
+/// Pairs each name with the content of the file of that name in `folder`.
+macro_rules! files {
+    ($folder:literal: $($name:literal,)*) => {
+        &[$(($name, include_str!(concat!($folder, $name))),)*]
+    };
+}
+
+const SHELL: &[(&str, &str)] = files!["assets/":
+    "api.js",
+    "dom.js",
+    "icon.svg",
+    "index.html",
+    "main.js",
+    "shell.css",
+];
+
+const EDITOR: &[(&str, &str)] = files!["assets/":
+    "editor/editor.css",
+    "editor/index.js",
+];
+
+/// What the explorer shares with the page that `qgraph run` writes.
+const SHARED: &[(&str, &str)] = files!["../../render/":
+    "html/theme.css",
+];
+
+pub fn find(path: &str) -> Option<Reply> {
+    let wanted = if path == "/" { "index.html" } else { path.strip_prefix('/')? };
+    let (_, content) =
+        [SHELL, EDITOR, SHARED].into_iter().flatten().find(|file| file.0 == wanted)?;
+    let content_type = match wanted.rsplit_once('.')?.1 {
+        "html" => "text/html; charset=utf-8",
+        "css" => "text/css; charset=utf-8",
+        "js" => "text/javascript; charset=utf-8",
+        "svg" => "image/svg+xml",
+        _ => return None,
+    };
+    Some(Reply::new(content_type, *content))
+}

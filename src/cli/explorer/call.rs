@@ -1,0 +1,51 @@
+//! What a handler is given.
+
+use std::sync::Arc;
+
+use hyper::StatusCode;
+use hyper::body::Bytes;
+use qgraph::{Cancel, Database, RunOptions};
+use serde::de::DeserializeOwned;
+
+use super::{Graph, Refusal};
+
+/// A request that the guard has let in.
+pub struct Call {
+    graph: Arc<Graph>,
+    body: Bytes,
+    cancel: Cancel,
+}
+
+impl Call {
+    pub fn new(graph: Arc<Graph>, body: Bytes, cancel: Cancel) -> Self {
+        Self { graph, body, cancel }
+    }
+
+    pub fn json<T: DeserializeOwned>(&self) -> Result<T, Refusal> {
+        serde_json::from_slice(&self.body).map_err(|error| {
+            let message = format!("the request cannot be read: {error}");
+            Refusal::with_status(StatusCode::BAD_REQUEST, message)
+        })
+    }
+
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// Only the handlers of `Work::Write` may call its methods that write.
+    pub fn database(&self) -> &Database {
+        &self.graph.database
+    }
+
+    /// Thrown when the client goes away, the time is up, or the server stops.
+    pub fn cancel(&self) -> Cancel {
+        self.cancel.clone()
+    }
+
+    /// Options for a run that ends when the request does.
+    pub fn run_options(&self) -> RunOptions {
+        let mut options = RunOptions::default();
+        options.cancel = self.cancel();
+        options
+    }
+}
