@@ -61,6 +61,7 @@ impl Serve {
             name: self.graph.name(),
             is_writable: self.write,
             is_temporary: self.graph.is_data(),
+            info: Default::default(),
         };
         let cannot_serve = |error| Failure::refused(format!("cannot serve the page: {error}"));
         let explorer = Explorer::new(listener, graph, self.timeout).map_err(cannot_serve)?;

@@ -1,10 +1,10 @@
 //! What a handler is given.
 
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
 use hyper::StatusCode;
 use hyper::body::Bytes;
-use qgraph::{Cancel, Database, RunOptions};
+use qgraph::{Cancel, Database, Info, RunOptions};
 use serde::de::DeserializeOwned;
 
 use super::{Graph, Refusal};
@@ -35,6 +35,19 @@ impl Call {
     /// Only the handlers of `Work::Write` may call its methods that write.
     pub fn database(&self) -> &Database {
         &self.graph.database
+    }
+
+    /// What the graph held when a page last asked for its overview.
+    pub fn info(&self) -> Result<Arc<Info>, Refusal> {
+        let known = self.graph.info.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        known.map_or_else(|| self.fresh_info(), Ok)
+    }
+
+    /// What the graph holds now. This reads every attribute value.
+    pub fn fresh_info(&self) -> Result<Arc<Info>, Refusal> {
+        let info = Arc::new(self.database().info_with_cancel(&self.cancel)?);
+        *self.graph.info.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::clone(&info));
+        Ok(info)
     }
 
     /// Thrown when the client goes away, the time is up, or the server stops.

@@ -16,9 +16,10 @@ mod server;
 
 use std::io;
 use std::net::TcpListener;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use qgraph::{Cancel, Database};
+use qgraph::{Cancel, Database, Info};
 
 use self::call::Call;
 use self::dispatch::Site;
@@ -33,6 +34,8 @@ pub struct Graph {
     pub is_writable: bool,
     /// Whether it was loaded from data files into a database that ends with the server.
     pub is_temporary: bool,
+    /// What the graph held when it was last described.
+    pub info: Mutex<Option<Arc<Info>>>,
 }
 
 pub struct Explorer {

@@ -11,6 +11,6 @@ pub fn graph(call: &Call) -> Result<Reply, Refusal> {
         "name": graph.name,
         "writable": graph.is_writable,
         "temporary": graph.is_temporary,
-        "info": call.database().info_with_cancel(&call.cancel())?,
+        "info": *call.fresh_info()?,
     }))
 }
