@@ -67,6 +67,7 @@ pub use store::{AttributeInfo, Container, Info, Join, LinkTypeInfo, Problem, Typ
 pub use value::Value;
 #[doc(hidden)]
 pub use {
+    api::editing,
     export::OutputFile,
     text::{counted, printable},
 };

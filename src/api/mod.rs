@@ -2,6 +2,8 @@
 
 pub mod builder;
 mod database;
+#[doc(hidden)]
+pub mod editing;
 pub mod mapping;
 mod query;
 

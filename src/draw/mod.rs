@@ -10,11 +10,13 @@ mod labels;
 mod layers;
 mod pinned;
 mod scene;
+mod sketch;
 mod svg;
 mod text;
 
 use crate::query::Ast;
 use figure::Figure;
+pub(crate) use sketch::sketch;
 
 /// The format of a drawing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,5 +1,6 @@
 //! Blocks of text. They are set in a monospaced font, so that their size is known without it.
 
+use serde::Serialize;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::geometry::{Point, point};
@@ -9,7 +10,8 @@ pub(super) const FONT_SIZE: f64 = 13.0;
 pub(super) const CELL: f64 = FONT_SIZE * 0.61;
 pub(super) const LINE: f64 = 17.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub(super) enum Style {
     Name,
     Type,

@@ -20,8 +20,37 @@ const SHELL: &[(&str, &str)] = files!["assets/":
 ];
 
 const EDITOR: &[(&str, &str)] = files!["assets/":
+    "editor/amounts.js",
+    "editor/canvas.js",
+    "editor/clauses.js",
+    "editor/columns.js",
+    "editor/commands.js",
+    "editor/completion.js",
+    "editor/conditions.js",
+    "editor/controls.js",
+    "editor/draft.js",
     "editor/editor.css",
+    "editor/edits.js",
+    "editor/geometry.js",
     "editor/index.js",
+    "editor/inspector.js",
+    "editor/keys.js",
+    "editor/names.js",
+    "editor/paint.js",
+    "editor/parameters.js",
+    "editor/picker.js",
+    "editor/picture.css",
+    "editor/placing.js",
+    "editor/pointer.js",
+    "editor/problems.js",
+    "editor/saved.js",
+    "editor/scene.js",
+    "editor/schema.js",
+    "editor/store.js",
+    "editor/text.js",
+    "editor/toolbar.js",
+    "editor/tools.js",
+    "editor/viewport.js",
 ];
 
 /// What the explorer shares with the page that `qgraph run` writes.

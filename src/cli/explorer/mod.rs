@@ -7,6 +7,7 @@
 mod assets;
 mod call;
 mod dispatch;
+mod editing;
 mod guard;
 mod limits;
 mod overview;

@@ -1,6 +1,6 @@
 //! The endpoints. Each takes a POST with the token, and a JSON body.
 
-use super::{Call, Refusal, Reply, overview};
+use super::{Call, Refusal, Reply, editing, overview};
 
 pub type Handler = fn(&Call) -> Result<Reply, Refusal>;
 
@@ -19,6 +19,12 @@ const ROUTES: &[(&str, Work, Handler)] = &[
     // The graph and the answers.
     ("/api/graph", Work::Lookup, overview::graph),
     // The editor.
+    ("/api/analyse", Work::Lookup, editing::analyse),
+    ("/api/edit", Work::Lookup, editing::edit),
+    ("/api/complete", Work::Lookup, editing::complete),
+    ("/api/values", Work::Lookup, editing::values),
+    ("/api/open", Work::Lookup, editing::open),
+    ("/api/save", Work::Lookup, editing::save),
 ];
 
 pub fn find(path: &str) -> Option<(Work, Handler)> {

@@ -16,6 +16,7 @@ mod simple;
 mod slips;
 pub(crate) mod spell;
 mod table;
+pub(crate) mod tokens;
 mod update;
 
 pub(crate) use cypher::translate;
