@@ -5,6 +5,8 @@
 
 mod aim;
 mod answers;
+#[cfg(feature = "xlsx")]
+mod archive;
 mod clash;
 mod csv;
 mod dangling;
@@ -17,6 +19,8 @@ mod folder;
 mod foreign;
 mod graphml;
 mod grid;
+#[cfg(any(feature = "parquet", feature = "xlsx"))]
+mod guard;
 mod infer;
 mod input;
 mod json;

@@ -4,7 +4,7 @@ use super::file::{DataFile, Format};
 use super::grid::Workbook;
 use super::input::Input;
 use super::summary::Remarks;
-use super::{LoadOptions, Source};
+use super::{LoadOptions, Source, archive};
 use crate::error::message;
 use crate::text::{listed, quoted};
 use crate::value::fold_name;
@@ -35,6 +35,7 @@ pub(super) fn sheets(
     source: &Source,
     options: &LoadOptions,
 ) -> Result<Vec<DataFile>> {
+    archive::check(input, options)?;
     let mut book = Workbook::open(input, options)?;
     let all = book.sheets();
     let is_wanted = |(name, is_visible): &&(String, bool)| {

@@ -21,6 +21,8 @@ pub(crate) use self::parquet::{ANSWER_ENTRY, HEADINGS_ENTRY};
 #[cfg(feature = "xlsx")]
 pub(super) use self::xlsx::Workbook;
 
+#[cfg(any(feature = "parquet", feature = "xlsx"))]
+use super::guard::guarded;
 use super::input::{Input, Pass};
 use super::reading::Reading;
 use crate::{Result, Value};
@@ -63,15 +65,5 @@ impl GridRow {
         (self.line, self.flaw) = (line, None);
         self.cells.resize_with(width, Vec::new);
         self.cells.iter_mut().for_each(Vec::clear);
-    }
-}
-
-/// Runs a step of another crate's decoder, which may panic on a damaged file. The caller reports
-/// the reason and drops the decoder, so nothing sees what a panic left half done.
-#[cfg(any(feature = "parquet", feature = "xlsx"))]
-fn guarded<T, E: ToString>(step: impl FnOnce() -> Result<T, E>) -> Result<T, String> {
-    match std::panic::catch_unwind(std::panic::AssertUnwindSafe(step)) {
-        Ok(outcome) => outcome.map_err(|error| error.to_string()),
-        Err(_) => Err("its parts do not fit together".to_owned()),
     }
 }

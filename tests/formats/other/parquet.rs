@@ -175,3 +175,13 @@ fn mutated_files_load_or_are_refused() {
     people().database.export(ExportFormat::Parquet, folder.path(), &Default::default()).unwrap();
     mutate("objects.parquet", &fs::read(folder.path().join("objects.parquet")).unwrap());
 }
+
+/// The fixture is an export with one byte changed, so that a page names a dictionary that is not there.
+#[cfg(feature = "cli")]
+#[test]
+fn a_panic_of_the_decoder_is_reported_only_as_damage() {
+    let content = std::fs::read(fixture("lacks-its-dictionary.parquet")).unwrap();
+    let said = crate::shell::Shell::with(&[("t.parquet", content)]).load("t.parquet").said;
+    assert!(said.starts_with("error: t.parquet") && !said.contains("panicked"), "{said}");
+    assert_says(said, &["its parts do not fit together"]);
+}

@@ -126,3 +126,19 @@ with ExcelWriter("book.xlsx", engine="openpyxl") as book:
         ":'Works' id='up'"
     );
 }
+
+#[test]
+fn a_workbook_that_unpacks_hugely_is_refused() {
+    let Some(desk) = Desk::with(&["zlib"]) else { return };
+    desk.run(
+        r#"
+import zipfile
+for name, text in [("long", b"a" * (17 << 20)), ("many", b"<si/>" * (13 << 20))]:
+    with zipfile.ZipFile(f"{name}.xlsx", "w", zipfile.ZIP_DEFLATED) as book:
+        book.writestr("xl/sharedStrings.xml", text)
+"#,
+    );
+    let refusal = |name| refusal(fs::read(desk.path(name)).unwrap());
+    assert_says(refusal("long.xlsx"), &["a value in the workbook", "limit of 16 MiB"]);
+    assert_says(refusal("many.xlsx"), &["more than the limit of 200 times its size"]);
+}
