@@ -30,6 +30,8 @@ pub(super) fn resolve(
             _ => fault.message.into(),
         };
         let fault = DataError::new(&summary.name, Some(place.line), message);
+        // An entry of a mapping may skip faults where the load as a whole does not.
+        let options = files.get(place.file).map_or(options, |file| &file.options);
         if options.skip_invalid {
             return state.fault(fault, options);
         }

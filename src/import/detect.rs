@@ -71,7 +71,11 @@ impl Format {
         let table = Table::recognise(&head, input, options, &mut Remarks::default());
         let table = table.ok().filter(Table::has_roles);
         if !table.as_ref().is_some_and(Table::starts_with_header) {
-            if let Some(reason) = foreign::text(start) {
+            let neighbours =
+                foreign::neighbour_list(&folder::extension(input.name.as_ref()), start);
+            if let Some(reason) =
+                foreign::text(start).or(neighbours.filter(|_| options.header.is_none()))
+            {
                 return Ok(Self::Foreign(reason));
             }
             // A title or a first column may start with `<` too.

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::source::Origin;
 use super::{LoadOptions, LoadSummary, Source, folder};
 use crate::Result;
-use crate::error::DataError;
+use crate::error::{Cure, DataError, message};
 use crate::text::{listed, quoted};
 
 /// Each file, and whether it was found in a folder.
@@ -33,7 +33,14 @@ pub(super) fn files(
                 found if found.is_empty() => "it is empty".to_owned(),
                 found => format!("it has only {found}, and folders inside it are not read"),
             };
-            let message = format!("the folder has no data file; {found}");
+            let mut message = message!("the folder has no data file; {found}");
+            if listing.doubtful.iter().any(|path| folder::is_table_in_text(path, options)) {
+                message = message!(
+                    "{}. Name any that is data by itself; for tables that refer to each other, {} proposes a mapping",
+                    message,
+                    Cure::Map
+                );
+            }
             return Err(DataError::new(&path.display().to_string(), None, message).into());
         }
         for answer in &listing.answers {

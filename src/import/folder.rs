@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::csv::Table;
 use super::file::{DataFile, Format};
 use super::input::Input;
 use super::{LoadOptions, Source};
@@ -142,6 +143,14 @@ fn tier_by_content(path: &Path, options: &LoadOptions) -> Option<Tier> {
     let is_other =
         is_json(path) || file.input.grid.is_some() || matches!(file.format, Format::Network(_));
     Some(if is_other { Tier::Other } else { Tier::Main })
+}
+
+/// Whether a file with a name such as GTFS's `stops.txt` is a table, whatever its columns are called.
+pub(super) fn is_table_in_text(path: &Path, options: &LoadOptions) -> bool {
+    let is_table = |file: DataFile| file.table().is_some_and(Table::is_delimited);
+    ["txt", "dat"].contains(&extension(path).as_str())
+        && may_hold_data(path)
+        && DataFile::open(&Source::from(path), options).is_ok_and(is_table)
 }
 
 fn may_hold_data(path: &Path) -> bool {

@@ -102,6 +102,23 @@ pub(super) fn text(head: &str) -> Option<String> {
     Some(not_read(format, cure))
 }
 
+/// What a file is, if it is a list of neighbours, whose lines could pass for those of an edge list.
+pub(super) fn neighbour_list(extension: &str, head: &str) -> Option<String> {
+    // NetworkX starts these files, and no others, with its command and the time.
+    let is_stamped =
+        head.starts_with('#') && head.lines().nth(1).is_some_and(|own| own.starts_with("# GMT "));
+    Some(match extension {
+        "lgl" => not_read("the LGL format", "in igraph, read it and write GraphML"),
+        "metis" => {
+            not_read("METIS's format", "write its edges as CSV, with the header `source,target`")
+        }
+        _ if is_stamped || ["adjlist", "multiline_adjlist"].contains(&extension) => {
+            not_read("an adjacency list", "in NetworkX, read it and use write_graphml")
+        }
+        _ => return None,
+    })
+}
+
 pub(super) fn not_read(format: &str, cure: &str) -> String {
     format!("this is {format}, which qgraph does not read; {cure}")
 }

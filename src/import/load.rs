@@ -119,26 +119,41 @@ impl<'a> Load<'a> {
         if sink.has_objects() {
             // The keys of earlier loads may be spelled in any way.
             self.state.spellings.has_unusual = true;
+            for file in self.files.iter_mut().filter(|_| self.options.update) {
+                if let Format::Csv(table) = &mut file.format {
+                    table.follow_stored_types(sink, &mut file.remarks);
+                }
+            }
         } else if !self.mapped.has_objects() {
             csv::correct_keys(&mut self.files)?;
         }
         let total = self.files.iter().map(|file| file.input.size).sum::<u64>() + self.mapped.size();
         let mut pass = Pass { options: self.options, verb: "reading", before: 0, total };
-        let has_only_links = self
-            .files
-            .iter()
-            .all(|file| matches!(&file.format, Format::Csv(table) if table.sort == Sort::Link));
-        let creates_ends = has_only_links && !self.mapped.has_objects() && !sink.has_objects();
+        let is_links = |file: &&DataFile| file.table().is_some_and(|own| own.sort == Sort::Link);
+        let first_links = self.files.len() - self.files.iter().filter(is_links).count();
+        let creates_ends = first_links == 0 && !self.mapped.has_objects() && !sink.has_objects();
+        // An end such as `2.0` or `NA` is looked up as it is read, so every object must be there.
+        let mapped_place = if self.mapped.has_objects() { first_links } else { self.files.len() };
+        let mut mapped_summaries = Vec::new();
         let first_keyed =
             self.files.iter().position(|file| !matches!(file.format, Format::Proximity));
-        for index in 0..self.files.len() {
+        for index in 0..=self.files.len() {
             if first_keyed == Some(index) {
                 self.offer_type_names(sink);
+            }
+            if index == mapped_place {
+                self.mapped.write(pass, creates_ends, sink, &mut self.state)?;
+                pass.before += self.mapped.size();
+                // A file's summary is found by the file's place.
+                mapped_summaries = self.state.summary.files.split_off(index);
+            }
+            if index == self.files.len() {
+                break;
             }
             self.write_file(index, pass, creates_ends, sink)?;
             pass.before += self.files[index].input.size;
         }
-        self.mapped.write(pass, creates_ends, sink, &mut self.state)?;
+        self.state.summary.files.append(&mut mapped_summaries);
         self.check_columns()?;
         if let values @ 1.. = sink.release_held_values()? {
             self.warn(format!("left out: {} for ids that were repeated", counted(values, "value")));

@@ -180,3 +180,14 @@ fn an_ambiguous_date_stops_the_load_until_it_is_settled() {
 fn text_that_is_nearly_dates_is_warned_of() {
     assert_says(load(table(',', "25/08/2003|soon")).warnings(), &["`soon`", r#"("v", "date")"#]);
 }
+
+#[test]
+fn an_update_keeps_the_type_of_what_it_corrects() {
+    let mut loaded = load("id,zip,age\na,01234,30\nb,12345,40\n");
+    let update = options(|own| own.update = true);
+    loaded.summary = loaded.database.load([file("id,zip,age\na,54321,old\n")], &update).unwrap();
+    assert_eq!(loaded.values("zip"), "'54321' '12345'");
+    assert_says(loaded.report(), &["`zip` stays text, as its stored values are"]);
+    assert_says(loaded.warnings(), &["`age` is text here, but its stored values are numbers"]);
+    assert!(!loaded.report().contains("have no type"));
+}

@@ -21,12 +21,12 @@ fn proposed_with(source: &Path, options: &LoadOptions) -> (String, Loaded) {
 }
 
 #[track_caller]
-fn proposed(files: &[(&str, &str)]) -> (String, Loaded) {
+pub fn proposed(files: &[(&str, &str)]) -> (String, Loaded) {
     proposed_with(&Folder::new(files).path(""), &LoadOptions::default())
 }
 
 /// Each type of link, with the types that it joins and how many there are.
-fn joins(loaded: &Loaded) -> Vec<String> {
+pub fn joins(loaded: &Loaded) -> Vec<String> {
     let type_of =
         |end| format!("(SELECT value FROM object JOIN object_type USING (kind) WHERE id = {end})");
     let rows = loaded.select(&format!(

@@ -14,6 +14,7 @@ mod nulls;
 mod record;
 mod rows;
 mod settle;
+mod stored;
 mod survey;
 mod views;
 mod write;
@@ -23,7 +24,7 @@ use std::collections::BTreeSet;
 use header::{Column, Family, Header};
 use layout::{Found, Grounds, Layout};
 pub(crate) use record::is_padding;
-pub(super) use settle::{correct_keys, settle};
+pub(super) use settle::{correct_keys, find_roles, settle};
 pub(super) use write::{EndSurvey, RowHashes};
 
 use super::LoadOptions;
@@ -190,6 +191,29 @@ impl Table {
             }
         }
         places
+    }
+
+    /// The column of its key, if the ends of the load's links have shown it.
+    pub(super) fn found_key(&self) -> Option<usize> {
+        let is_found = self.sort == Sort::Object && self.grounds == Grounds::Guessed;
+        self.name_columns()[0].first().copied().filter(|_| is_found)
+    }
+
+    /// The columns of its source and its target, if it has one for each.
+    pub(super) fn ends(&self) -> Option<[usize; 2]> {
+        match self.name_columns().each_ref().map(Vec::as_slice) {
+            [_, &[source], &[target]] => Some([source, target]),
+            _ => None,
+        }
+    }
+
+    /// Whether its rows could be those of a table, and not lines of prose.
+    pub(super) fn is_delimited(&self) -> bool {
+        let is_name = |own: &String| own.split_whitespace().count() <= 4;
+        self.layout.syntax.delimiter != record::BLANKS
+            && !self.layout.has_title
+            && self.named_width > 1
+            && self.layout.headings.iter().all(is_name)
     }
 
     /// A name by which an option can mean the first of `places`, and no other column.

@@ -139,6 +139,7 @@ impl Table {
                 None if self.family.declares_types() => inference.untyped(&column.name, profile),
                 None => {
                     let reading = inference.inferred(&column.name, profile)?;
+                    column.is_inferred = profile.values > 0;
                     column.has_null_words =
                         inference.has_null_words(&column.name, reading, profile);
                     inferred.extend(

@@ -194,6 +194,12 @@ impl<'a> Sink<'a> {
         (counts.numbers > 0, counts.texts > 0)
     }
 
+    /// The same for the attribute `name`, which need not exist.
+    pub(crate) fn stored_numbers_and_text(&self, sort: Sort, name: &str) -> (bool, bool) {
+        let attribute = self.attributes.find(sort.into(), name);
+        attribute.map_or((false, false), |own| self.holds_numbers_and_text(own))
+    }
+
     /// Names the type attribute, unless an option, an earlier load or an earlier offer has, or
     /// `name` is an ordinary attribute already. Returns whether `name` is now the type attribute.
     pub(crate) fn offer_type_attribute(&mut self, sort: Sort, name: &str) -> bool {

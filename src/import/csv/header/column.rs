@@ -22,6 +22,8 @@ pub(in crate::import::csv) struct Column {
     pub is_chosen: bool,
     /// Whether a pass over its values has made its reading final.
     pub is_surveyed: bool,
+    /// Whether its values alone gave it its reading.
+    pub is_inferred: bool,
     /// Whether words such as `NA` are missing values in it.
     pub has_null_words: bool,
     /// Neptune's `(set)`: a value counts once, and a later row with the same id may add more.
@@ -42,6 +44,7 @@ impl Column {
             reading,
             is_chosen: false,
             is_surveyed: false,
+            is_inferred: false,
             has_null_words: false,
             is_set: false,
             label: None,

@@ -1,5 +1,7 @@
 //! Files that start with a row.
 
+use std::collections::HashSet;
+
 use super::{Counts, DELIMITERS, Found, Grounds, Layout, Line, Search};
 use crate::Result;
 use crate::error::{Cure, Message, message};
@@ -8,7 +10,7 @@ use crate::import::csv::record::{Record, Syntax, is_comment};
 use crate::import::keys::whole_number;
 use crate::import::number::{Mark, Numeral, is_digits};
 use crate::import::summary::Remarks;
-use crate::import::{folder, python};
+use crate::import::{LoadOptions, folder, python};
 use crate::text::quoted;
 
 impl Search<'_> {
@@ -79,6 +81,36 @@ impl Search<'_> {
         Some(Found { layout, header, grounds: Grounds::Guessed })
     }
 
+    /// KONECT starts a file with a line such as `% bip unweighted`. Each row is two ends, and perhaps
+    /// a weight and a time. In a `bip` file the left and the right objects are each numbered from 1.
+    pub(super) fn konect(&self, remarks: &mut Remarks) -> Option<Found> {
+        let words: Vec<_> = self.lines.first()?.text.split_whitespace().take(4).collect();
+        let ["%", kind @ ("sym" | "asym" | "bip"), _] = words[..] else { return None };
+        let (first, has_two_modes) = (self.first_row()?, kind == "bip");
+        let (delimiter, width) = self.delimiters.iter().find_map(|&delimiter| {
+            let row = self.rows(first.start, delimiter).next()?;
+            (is_digits(row.field(0)) && is_digits(row.field(1))).then(|| (delimiter, row.width()))
+        })?;
+        // Narrower files of one mode are edge lists like any other.
+        let headings = ["source", "target", "weight", "time"].map(String::from);
+        let headings = headings.get(..width).filter(|_| has_two_modes || width == 4)?.to_vec();
+        let spaces = [("source", "source(left)"), ("target", "target(right)")];
+        let spaces = spaces.map(|(name, role)| (name.to_owned(), role.to_owned()));
+        let columns = spaces.into_iter().filter(|_| has_two_modes);
+        let columns = columns.chain(self.options.columns.iter().cloned()).collect();
+        let options = LoadOptions { columns, ..self.options.clone() };
+        let Parsed::Header(header) = header::read(&headings, &options) else { return None };
+        let modes = ", whose sources and targets are different objects, `left` and `right`";
+        remarks.note(message!(
+            "its first line is KONECT's, so it was read as `{}`{}; {} gives another header",
+            headings.join(","),
+            if has_two_modes { modes } else { "" },
+            Cure::Header(None)
+        ));
+        let layout = Layout { has_two_modes, ..self.headerless(headings, delimiter, first) };
+        Some(Found { layout, header, grounds: Grounds::Guessed })
+    }
+
     /// Two ends and perhaps a weight on each line, where the first line cannot be a header.
     pub(super) fn edge_list(&self, remarks: &mut Remarks) -> Option<Found> {
         let (layout, header) =
@@ -88,6 +120,13 @@ impl Search<'_> {
             layout.headings.join(","),
             Cure::Header(None)
         ));
+        let rows: Vec<_> = self.rows(layout.first_byte, layout.syntax.delimiter).collect();
+        if layout.headings.len() == 3 && starts_with_times(&rows) {
+            remarks.warn(message!(
+                "its first column only grows, and the other two hold the same numbers; if those are the ends, give {}",
+                Cure::Header(Some("time,source,target"))
+            ));
+        }
         Some(Found { layout, header, grounds: Grounds::Guessed })
     }
 
@@ -140,4 +179,17 @@ impl Search<'_> {
             }
         })
     }
+}
+
+/// Lists of contacts, such as those of SocioPatterns, give a time and then the two ends.
+fn starts_with_times(rows: &[Record]) -> bool {
+    let [times, one, other] =
+        [0, 1, 2].map(|place| rows.iter().map(|row| row.field(place)).collect::<HashSet<_>>());
+    let shared = one.intersection(&other).count();
+    let numbers = rows.iter().map(|row| row.field(0).parse::<u64>().ok());
+    times.len() > 2
+        && numbers.clone().all(|own| own.is_some())
+        && numbers.is_sorted()
+        && shared * 8 >= one.len().max(other.len())
+        && shared > times.intersection(&one).count() * 4
 }

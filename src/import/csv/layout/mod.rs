@@ -2,11 +2,12 @@
 
 mod guess;
 mod headerless;
+mod matrix;
 mod refusal;
 mod shape;
 mod written;
 
-pub(super) use guess::likely_ends;
+pub(super) use guess::{guessed_links, likely_ends, opposite_names};
 
 use crate::Result;
 use crate::error::{Cure, DataError, message};
@@ -40,6 +41,8 @@ pub(super) struct Layout {
     /// The keys of NetworkX's dictionaries, which are the columns after the two ends.
     pub dictionary: Option<Vec<String>>,
     pub counts: Option<Counts>,
+    /// Whether its sources and its targets are different objects, each numbered from 1.
+    pub has_two_modes: bool,
 }
 
 /// Numbers above an edge list that may say how many objects and links follow.
@@ -84,6 +87,7 @@ impl Layout {
             has_row_names: false,
             dictionary: None,
             counts: None,
+            has_two_modes: false,
         }
     }
 }
@@ -137,7 +141,8 @@ pub(super) fn find(
         (None, Err(error)) => return Err(error),
         (None, Ok(None)) if options.is_mapped => return Err(search.no_header(&[]).into()),
         (None, Ok(None)) => {
-            match search.guessed_header(remarks).or_else(|| search.edge_list(remarks)) {
+            let found = search.konect(remarks).or_else(|| search.guessed_header(remarks));
+            match found.or_else(|| search.edge_list(remarks)) {
                 Some(found) => found,
                 None => search.without_roles()?,
             }

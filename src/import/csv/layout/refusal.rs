@@ -1,5 +1,6 @@
 //! Files in which no line reads as a header.
 
+use super::matrix::is_matrix;
 use super::{DELIMITERS, Found, Grounds, Layout, Search};
 use crate::Result;
 use crate::error::{Cure, DataError, message};
@@ -47,6 +48,13 @@ impl Search<'_> {
             message!(
                 "{shown} is not two ends and a dictionary of numbers, text and lists; in NetworkX, use write_graphml"
             )
+        } else if let Some(has_header) = self.matrix_has_header() {
+            let cure = if has_header { Cure::column("column1", "id") } else { Cure::Header(None) };
+            message!(
+                "this looks like an adjacency matrix, which qgraph does not read as CSV; write a row for each \
+                 link, or use Matrix Market's format. If it is an ordinary table, give {}",
+                cure
+            )
         } else if matches!(headings, [first, second, ..] if is_digits(first) && is_digits(second)) {
             // Naming its columns would lose this line, which is plainly a row.
             message!(
@@ -76,6 +84,14 @@ impl Search<'_> {
             )
         };
         self.input.fault(first.number, message)
+    }
+
+    /// `None` if the file is no matrix.
+    fn matrix_has_header(&self) -> Option<bool> {
+        let (index, layout) = self.by_shape()?;
+        let rows = |start| self.rows(start, layout.syntax.delimiter).collect::<Vec<_>>();
+        let has_header = is_matrix(&layout.headings, &rows(layout.first_byte));
+        (has_header || is_matrix(&[], &rows(self.lines[index].start))).then_some(has_header)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Settling what a table's own first lines leave open, from all its rows and from the other files.
 
 mod dialect;
+mod end_columns;
 mod key_column;
 mod parts;
 mod spaces;
@@ -15,18 +16,7 @@ use crate::import::summary::Remarks;
 
 /// Makes the tables among `files` ready to be written. The files must be in the order given.
 pub(in crate::import) fn settle(files: &mut [DataFile]) -> Result<()> {
-    let lenders = parts::lend_headers(files)?;
-    for file in files.iter_mut() {
-        change(file, |table, file, remarks| {
-            remarks.append(std::mem::take(&mut table.guesses));
-            dialect::settle(table, file, remarks)?;
-            table.split_objects_from_links();
-            Ok(())
-        })?;
-    }
-    spaces::apply_settings(files);
-    spaces::match_files_to_spaces(files);
-    key_column::find_missing(files)?;
+    let lenders = find_roles(files)?;
     let has_data = files.iter().any(|file| file.table().is_none_or(Table::has_roles));
     for file in files.iter_mut() {
         if let Some(Grounds::Lacking(fault)) = file.table().map(|table| &table.grounds) {
@@ -39,6 +29,27 @@ pub(in crate::import) fn settle(files: &mut [DataFile]) -> Result<()> {
     }
     spaces::choose_composite_spelling(files);
     infer_types(files, &lenders)
+}
+
+/// Finds each table's key or ends, as far as they can be found. Returns, for each file, the file
+/// whose header it uses.
+pub(in crate::import) fn find_roles(files: &mut [DataFile]) -> Result<Vec<Option<usize>>> {
+    let lenders = parts::lend_headers(files)?;
+    for file in files.iter_mut() {
+        change(file, |table, file, remarks| {
+            remarks.append(std::mem::take(&mut table.guesses));
+            dialect::settle(table, file, remarks)?;
+            table.split_objects_from_links();
+            Ok(())
+        })?;
+    }
+    spaces::apply_settings(files);
+    spaces::match_files_to_spaces(files);
+    key_column::find_missing(files)?;
+    if end_columns::find_missing(files)? {
+        key_column::find_missing(files)?;
+    }
+    Ok(lenders)
 }
 
 /// Gives the key to another column than `id` where the links show that. It is only for a database

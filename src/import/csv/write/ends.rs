@@ -79,7 +79,7 @@ impl<'a> Ends<'a> {
                 let make = || loader.key_target(Sort::Object, KEY_ATTRIBUTE, None);
                 let target = self.key_target.get_or_insert_with(make);
                 loader.key(line, target, object, key)?;
-                if self.table.names_spaces() {
+                if self.table.names_spaces() || self.table.layout.has_two_modes {
                     let types = loader.sink.type_attribute(Sort::Object);
                     loader.value(line, types, object, Cell::Text(self.space_names[side]))?;
                 }
@@ -93,7 +93,9 @@ impl<'a> Ends<'a> {
     /// The objects that `Person.id|Person.id` joins may come from a file that named no id space.
     fn find_spaces(&self, first_key: &str, loader: &mut Loader<'_, '_>) -> Result<[Space; 2]> {
         let named = self.space_names.map(|name| loader.sink.space(name));
-        if self.table.names_spaces() && named[0] == named[1] && !self.creates_objects {
+        let is_guess =
+            self.table.layout.has_two_modes || (self.table.names_spaces() && named[0] == named[1]);
+        if is_guess && !self.creates_objects {
             let unnamed = loader.sink.space("");
             let mut holder = |space| loader.sink.find_object(space, first_key);
             if holder(named[0])?.is_none() && holder(unnamed)?.is_some() {

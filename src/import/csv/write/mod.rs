@@ -254,7 +254,8 @@ impl<'w, 'a, 'sink> Writer<'w, 'a, 'sink> {
         let (sort, file, remarks) = (self.table.sort, &self.loader.file, &mut self.loader.remarks);
         if self.has_types {
             self.loader.state.typed.insert(sort);
-        } else if [file.objects, file.links][sort as usize] > 0 {
+        } else if [file.objects, file.links][sort as usize] > 0 && !self.table.options.update {
+            // The rows of an update may name items that have their types already.
             remarks.note(message!(
                 "its {}s have no type; {} or {} gives them one",
                 sort.word(),

@@ -31,8 +31,12 @@ pub(super) struct Draft {
     pub relation: Relation,
     /// Further files with the same columns, as Spark writes them.
     pub more_parts: Vec<Relation>,
-    /// Whether a load with no mapping would take its rows for links.
-    pub reads_as_links: bool,
+    /// The ends of its rows, if a load with no mapping would take them for links.
+    pub unmapped_ends: Option<[usize; 2]>,
+    /// The column that such a load would take for its key, since the ends of links are its values.
+    pub unmapped_key: Option<usize>,
+    /// Where those ends are not in one table: how many rows have one that names no object at all.
+    pub stray_ends: u64,
     pub words: Name,
     pub columns: Vec<Column>,
     pub rows: u64,
@@ -74,6 +78,8 @@ pub(super) struct Key {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Basis {
     Declared,
+    /// The ends of a list of edges are its values.
+    Ends,
     Name,
     /// They only stand first.
     Place,

@@ -100,7 +100,8 @@ impl Draft {
             .chain(all().take(1).filter(|&own| words(own).is_key_word()));
         let first = all().take(1).filter(|&own| !self.columns[own].is_foreign);
         let leading = all().take(WIDEST_KEY).take_while(|&own| words(own).has_key_word()).count();
-        (named.map(|column| key(vec![column], Basis::Name)))
+        (self.unmapped_key.into_iter().map(|column| key(vec![column], Basis::Ends)))
+            .chain(named.map(|column| key(vec![column], Basis::Name)))
             .chain(first.map(|column| key(vec![column], Basis::Place)))
             .chain((2..=leading).map(|width| key((0..width).collect(), Basis::Place)))
             .collect()

@@ -110,6 +110,7 @@ fn candidates(drafts: &[Draft], own: usize) -> Vec<Link> {
                 Some(own) => {
                     may_be_end(draft, index) || (hint == Hint::Whole && outranks(own.basis))
                 }
+                None if target == own && column.words.is_key_of(&draft.words) => false,
                 None if hint > Hint::None => true,
                 None if column.has_text => key_column.has_text,
                 None => column.words.has_key_word() || may_be_end(draft, index),

@@ -31,6 +31,7 @@ pub fn propose(
     options.check()?;
     let mut tables = Tables::new(folder, options);
     sources.into_iter().try_for_each(|source| tables.add(source.into()))?;
+    tables.find_unmapped_roles()?;
     let drafts = &mut tables.drafts;
     if drafts.is_empty() && tables.files.is_empty() {
         let others: String =
@@ -44,11 +45,17 @@ pub fn propose(
             drafts[own].columns[index].is_foreign =
                 others.any(|other| words.is_key_of(&other.words));
         }
+        // Columns that are named after a table refer to the key that is named so too.
+        let mut others = drafts.iter().filter(|other| other.name != drafts[own].name);
+        if others.any(|other| other.columns.iter().any(|it| it.words.is_key_of(&drafts[own].words)))
+        {
+            drafts[own].unmapped_key = None;
+        }
         drafts[own].find_key()?;
     }
     for own in 0..drafts.len() {
         drafts[own].links = links::find(drafts, own)?;
     }
-    let is_space_shared = shape::settle(drafts, !tables.files.is_empty());
+    let is_space_shared = shape::settle(drafts, !tables.files.is_empty())?;
     Ok(print::print(&tables, is_space_shared, options))
 }

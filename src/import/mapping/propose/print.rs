@@ -1,6 +1,7 @@
 //! Writing the drafts as a mapping file, with the evidence in its comments.
 
 use super::draft::{Basis, Draft, Link, NULL_WORDS, Shape};
+use super::shape::is_loose;
 use super::tables::{OtherFile, Tables};
 use crate::import::LoadOptions;
 use crate::import::mapping::file::{options, string, strings};
@@ -107,6 +108,15 @@ impl Page<'_> {
             Shape::Links => self.ends(draft),
             Shape::File => {}
         }
+        if let (stray @ 1.., Some(ends)) = (draft.stray_ends, draft.unmapped_ends) {
+            let (ends, rows) = (draft.relation.show(&ends), counted(stray, "row"));
+            self.comment(&format!(
+                "{ends} are named like a link's ends; in {rows} one of them names no object."
+            ));
+            if draft.shape == Shape::File {
+                self.set("skip_invalid", "true");
+            }
+        }
     }
 
     /// The options that were given for its columns, and the words for no value that it uses.
@@ -158,6 +168,7 @@ impl Page<'_> {
                 };
                 self.comment(&match key.basis {
                     Basis::Declared => "The key is declared.".to_owned(),
+                    Basis::Ends => format!("{names} holds the ends of links, and {values}."),
                     Basis::Name => format!("{names} is named like a key, and {values}."),
                     Basis::Place if is_one => format!("{names} comes first, and {values}."),
                     Basis::Place => format!("{names} come first, and taken together {values}."),
@@ -196,7 +207,12 @@ impl Page<'_> {
     }
 
     fn space<'d>(&self, draft: &'d Draft) -> &'d str {
-        if self.is_space_shared && draft.database.is_none() && draft.key.is_some() {
+        // The keys of a list of edges were not checked against those of other tables.
+        if self.is_space_shared
+            && draft.database.is_none()
+            && draft.key.is_some()
+            && !is_loose(draft)
+        {
             ""
         } else {
             &draft.space

@@ -2,11 +2,13 @@
 
 use foldhash::HashSet;
 
-use super::draft::{Basis, Draft, Link, Shape};
+use super::draft::{Basis, Draft, Link, Shape, hash, is_null_word};
+use crate::Result;
+use crate::import::mapping::key::{self, Form};
 
 /// Returns whether all objects must share the id space that has no name. `has_files` if the mapping
 /// also names files that say for themselves what they hold.
-pub(super) fn settle(drafts: &mut [Draft], has_files: bool) -> bool {
+pub(super) fn settle(drafts: &mut [Draft], has_files: bool) -> Result<bool> {
     drop_overlapping_references(drafts);
     for own in 0..drafts.len() {
         let is_referred_to = is_referred_to(drafts, own);
@@ -31,12 +33,34 @@ pub(super) fn settle(drafts: &mut [Draft], has_files: bool) -> bool {
     let keys = drafts.iter().filter(|draft| !is_loose(draft)).flat_map(|draft| &draft.key);
     let is_shared = (has_files || drafts.iter().any(is_loose))
         && keys.flat_map(|key| key.hashes.keys()).all(|key| seen.insert(*key));
-    for own in 0..drafts.len() {
-        if is_shared && !is_referred_to(drafts, own) && is_loose(&drafts[own]) {
-            drafts[own].shape = Shape::File;
-        }
+    let is_list =
+        |own: &usize| is_shared && !is_referred_to(drafts, *own) && is_loose(&drafts[*own]);
+    let mut lists: Vec<_> = (0..drafts.len()).filter(is_list).collect();
+    // With no objects at all, the ends make them. Those of other files cannot be checked here.
+    let keys = (!has_files && lists.len() < drafts.len()).then_some(&seen);
+    for &own in &lists {
+        drafts[own].stray_ends = count_stray_ends(&drafts[own], keys)?;
     }
-    is_shared
+    lists.retain(|&own| keys.is_none() || drafts[own].stray_ends * 2 < drafts[own].rows.max(1));
+    lists.iter().for_each(|&own| drafts[own].shape = Shape::File);
+    Ok(is_shared && (has_files || !lists.is_empty()))
+}
+
+/// How many rows lack an end, or have one that is none of `keys`, and so would fail a load as links.
+fn count_stray_ends(draft: &Draft, keys: Option<&HashSet<u64>>) -> Result<u64> {
+    let (mut stray, mut text) = (0, String::new());
+    draft.survey(&mut |row| {
+        let is_key = |end: usize| {
+            key::count(row, &[end]) == 1
+                && !is_null_word(row, end)
+                && [Form::Plain, Form::Value, Form::Written].into_iter().any(|form| {
+                    key::spell(row, &[end], 0, form, &mut text);
+                    keys.is_none_or(|keys| keys.contains(&hash(&text)))
+                })
+        };
+        stray += u64::from(!draft.unmapped_ends.into_iter().flatten().all(is_key));
+    })?;
+    Ok(stray)
 }
 
 fn is_referred_to(drafts: &[Draft], own: usize) -> bool {
@@ -44,11 +68,11 @@ fn is_referred_to(drafts: &[Draft], own: usize) -> bool {
 }
 
 /// Whether it is a list of edges whose ends were not each found in one table.
-fn is_loose(draft: &Draft) -> bool {
+pub(super) fn is_loose(draft: &Draft) -> bool {
     // `from` and `to` are as often dates or places.
     let is_ordinary = |from: usize| draft.key.is_some() || draft.columns[from].is_measure;
     draft.shape == Shape::Objects
-        && draft.reads_as_links
+        && draft.unmapped_ends.is_some()
         && !draft.column_named("from").is_some_and(is_ordinary)
         && (draft.usual_ends().is_some() || draft.sure_links().next().is_none())
 }

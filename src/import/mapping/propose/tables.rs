@@ -16,10 +16,9 @@ use crate::import::mapping::{declared, unused_name};
 use crate::import::overrides::Role;
 use crate::import::source::Origin;
 use crate::import::sqlite::SqliteFile;
-use crate::import::{LoadOptions, Source, folder};
+use crate::import::{LoadOptions, Source, csv, folder};
 use crate::store::is_other_database;
 use crate::text::quoted;
-use crate::value::Sort;
 use crate::{Error, Result};
 
 pub(super) struct Tables<'a> {
@@ -32,6 +31,8 @@ pub(super) struct Tables<'a> {
     options: &'a LoadOptions,
     opened: Opened,
     seen: BTreeSet<Identity>,
+    /// Each table as a load with no mapping sees it, with the place of its draft.
+    unmapped: Vec<(usize, DataFile)>,
 }
 
 /// A file that needs no mapping.
@@ -44,8 +45,8 @@ pub(super) struct OtherFile {
 
 impl<'a> Tables<'a> {
     pub(super) fn new(home: Option<&'a Path>, options: &'a LoadOptions) -> Self {
-        let (drafts, files, left_out, opened, seen) = Default::default();
-        Self { drafts, files, left_out, home, options, opened, seen }
+        let (drafts, files, left_out, opened, seen, unmapped) = Default::default();
+        Self { drafts, files, left_out, home, options, opened, seen, unmapped }
     }
 
     pub(super) fn add(&mut self, source: Source) -> Result<()> {
@@ -57,7 +58,13 @@ impl<'a> Tables<'a> {
         if !path.is_dir() {
             return self.add_file(source, &path, false);
         }
-        let listing = folder::list(&path, None, self.options)?;
+        let mut listing = folder::list(&path, None, self.options)?;
+        // Beside files with a table's extension, text files are more often notes.
+        if listing.data.iter().all(|file| ["txt", "dat"].contains(&&*folder::extension(file))) {
+            let is_table = |file: &mut PathBuf| folder::is_table_in_text(file, self.options);
+            listing.data.extend(listing.doubtful.extract_if(.., is_table));
+            listing.data.sort();
+        }
         for file in &listing.data {
             // Spark writes a table as a folder of parts.
             let table = file.parent().filter(|parent| *parent != path).unwrap_or(file);
@@ -108,14 +115,27 @@ impl<'a> Tables<'a> {
                 unmapped => {
                     let relation = self.open(&Entry::objects(source.clone()))?;
                     let name = sheet.clone().unwrap_or_else(|| stem(table));
-                    let is_links =
-                        |file: DataFile| file.table().is_some_and(|own| own.sort == Sort::Link);
                     self.add_draft(name, &source, &path, sheet, relation);
-                    if let Some(draft) = self.drafts.last_mut() {
-                        draft.reads_as_links = unmapped.is_ok_and(is_links);
-                    }
+                    self.unmapped.extend(unmapped.ok().map(|file| (self.drafts.len() - 1, file)));
                 }
             }
+        }
+        Ok(())
+    }
+
+    /// Notes which columns a load of the same files with no mapping would take for keys and ends.
+    pub(super) fn find_unmapped_roles(&mut self) -> Result<()> {
+        let (drafts, mut files): (Vec<_>, Vec<_>) = self.unmapped.drain(..).unzip();
+        match csv::find_roles(&mut files).and_then(|_| csv::correct_keys(&mut files)) {
+            // Tables that need a mapping may well fail such a load.
+            Ok(()) | Err(Error::Data(_)) => {}
+            Err(error) => return Err(error),
+        }
+        for (draft, file) in drafts.into_iter().zip(&files) {
+            let (draft, Some(table)) = (&mut self.drafts[draft], file.table()) else { continue };
+            let width = draft.columns.len();
+            draft.unmapped_ends = table.ends().filter(|ends| ends.iter().all(|&end| end < width));
+            draft.unmapped_key = table.found_key().filter(|&key| key < width);
         }
         Ok(())
     }
@@ -215,7 +235,9 @@ impl<'a> Tables<'a> {
             columns: Name::of_columns(&relation.columns).into_iter().map(column).collect(),
             relation,
             more_parts: Vec::new(),
-            reads_as_links: false,
+            unmapped_ends: None,
+            unmapped_key: None,
+            stray_ends: 0,
             rows: 0,
             null_words: [0; 2],
             key: None,

@@ -39,7 +39,7 @@ impl Output<'_, '_> {
 }
 
 impl Plan {
-    /// It comes after the load's other files, whose objects its ends may name. With `creates_ends`
+    /// It comes after the load's other files of objects, whose objects its ends may name. With `creates_ends`
     /// there are no objects at all, so a key that is new makes one.
     pub(in crate::import) fn write(
         &mut self,
