@@ -3,9 +3,8 @@
 use rusqlite::Connection;
 
 use crate::check::pattern::Pattern;
-use crate::check::table::Table;
 use crate::plan::statistics::Statistics;
-use crate::plan::{self, Plan, Setting};
+use crate::plan::{self, Plan, Projection, Setting};
 use crate::query::Ast;
 use crate::sql::Additions;
 use crate::store::{catalog, container_id};
@@ -20,7 +19,7 @@ pub(super) struct Request<'a> {
     /// With its parameters bound.
     pub pattern: &'a Pattern,
     /// A table over the pattern's subgraphs, in place of the pattern's own answer.
-    pub projection: Option<&'a Table>,
+    pub projection: Option<Projection<'a>>,
     /// Whether the statement will be run here, where it may call the neighbour index.
     pub is_run: bool,
 }

@@ -1,16 +1,14 @@
 //! Writing a query's result into the database: as a container, as its updates, or both.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use super::Subgraphs;
 use super::stop::Stop;
-use super::update::{Updater, computes_values};
+use super::update::Updater;
 use crate::check::pattern::Pattern;
-use crate::error::{Cure, Span, message};
+use crate::error::{Cure, message};
 use crate::query::Ast;
-use crate::query::terms::{Amount, Quantity};
 use crate::store::Store;
 use crate::store::container::ContainerWriter;
 use crate::store::sort::Scratch;
@@ -102,8 +100,7 @@ pub(crate) fn update_and_show(
     show: impl FnOnce(&mut dyn Iterator<Item = Result<Subgraph>>) -> Result<()>,
 ) -> Result<Written> {
     let description = describe(query, run);
-    let (query, run) = with_limit_inside(query, run)?;
-    let pattern = crate::check::bind(&query, &run.params)?;
+    let pattern = crate::check::bind(query, &run.params)?;
     if pattern.table.as_ref().is_some_and(|table| !table.columns.is_empty()) {
         return Err(Error::refused(message!(
             "{} needs subgraphs, and this query gives a table; take out its `return`",
@@ -112,16 +109,16 @@ pub(crate) fn update_and_show(
     }
     let work = |connection: &rusqlite::Connection| {
         let (stop, scratch) =
-            (Stop::new(&run), Scratch::beside(store.path(), &run.cancel).with_half_runs());
+            (Stop::new(run), Scratch::beside(store.path(), &run.cancel).with_half_runs());
         let begin = |name| ContainerWriter::begin(connection, name, options.replace, description);
         let mut answer = Answer {
             container: options.save.as_deref().map(begin).transpose()?,
             updater: query
                 .has_updates()
-                .then(|| Updater::new(&pattern, connection, &scratch, &stop))
+                .then(|| Updater::new(&pattern, store, connection, &scratch, &stop))
                 .transpose()?,
             // The run has connections of its own, so it sees none of this write.
-            subgraphs: super::run(store, &query, &run)?,
+            subgraphs: super::run_of(store, &pattern, run)?,
             count: 0,
         };
         show(&mut answer)?;
@@ -130,7 +127,7 @@ pub(crate) fn update_and_show(
         drop(subgraphs);
         container.map(ContainerWriter::finish).transpose()?;
         let changes =
-            updater.filter(|_| count > 0).map(|own| own.apply(store, &run)).transpose()?;
+            updater.filter(|_| count > 0).map(|own| own.apply(run)).transpose()?;
         Ok(written(&pattern, count, changes.unwrap_or_default()))
     };
     if options.dry_run { store.rehearse(&run.cancel, work) } else { store.write(&run.cancel, work) }
@@ -144,20 +141,6 @@ fn written(pattern: &Pattern, subgraphs: u64, changes: Changes) -> Written {
         && updates.removals.is_empty()
         && updates.deletions.is_empty();
     Written { subgraphs, links: changes.links.added, changes, only_adds_links }
-}
-
-/// A run's limit cuts a stream, which the tables of computed values know nothing of. Where there are
-/// such tables, it becomes the query's own `limit`, so that all see the same subgraphs.
-fn with_limit_inside<'a>(query: &'a Ast, run: &RunOptions) -> Result<(Cow<'a, Ast>, RunOptions)> {
-    let Some(limit) = run.limit else { return Ok((Cow::Borrowed(query), run.clone())) };
-    let pattern = crate::check::bind(query, &run.params)?;
-    if !computes_values(&pattern) {
-        return Ok((Cow::Borrowed(query), run.clone()));
-    }
-    let own_limit = pattern.table.and_then(|table| table.limit).unwrap_or(i64::MAX.unsigned_abs());
-    let (mut query, quantity) = (query.clone(), Quantity::Fixed(limit.min(own_limit)));
-    query.draft.table.limit = Some(Amount { quantity, span: Span::default() });
-    Ok((Cow::Owned(query), RunOptions { limit: None, ..run.clone() }))
 }
 
 /// A query's subgraphs, each of which is saved and gathered for the updates as it passes.

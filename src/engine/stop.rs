@@ -44,11 +44,6 @@ impl Stop {
         }
     }
 
-    /// What remains of the time limit, for a further statement of the same query.
-    pub(super) fn time_left(&self) -> Option<Duration> {
-        self.timeout.map(|timeout| timeout.saturating_sub(self.started.elapsed()))
-    }
-
     pub(super) fn watch(&self, connection: &mut Connection) -> Result<()> {
         let stop = self.clone();
         store::stop_when(connection, move || stop.check().is_err())

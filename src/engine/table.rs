@@ -7,15 +7,15 @@ use rusqlite::Connection;
 use serde_json::value::RawValue;
 
 use super::batch::parse_ids;
-use super::compile::Request;
+use super::columns;
+use super::compile::{Compiled, Request};
 use super::job::{Job, Shared};
 use super::pipeline::Pipeline;
 use super::worker::Encoder;
-use crate::check::pattern::Pattern;
-use crate::check::table::Table;
 use crate::error::{Cure, message};
 use crate::plan::{Answer, Plan};
 use crate::query::Ast;
+use crate::sql::Additions;
 use crate::store::{Store, Stored};
 use crate::value::{Sort, parse_real};
 use crate::{Error, Result, RunOptions, Value, check};
@@ -106,27 +106,34 @@ pub(crate) fn rows(store: &Store, query: &Ast, options: &RunOptions) -> Result<R
             Cure::Subgraphs
         )));
     }
-    start(store, Request::to_run(&pattern), options)
-}
-
-/// The rows of `table`, over the subgraphs that a pattern with bound parameters gives.
-pub(crate) fn rows_of(
-    store: &Store,
-    pattern: &Pattern,
-    table: &Table,
-    options: &RunOptions,
-) -> Result<Rows> {
-    start(store, Request { projection: Some(table), ..Request::to_run(pattern) }, options)
-}
-
-fn start(store: &Store, request: Request, options: &RunOptions) -> Result<Rows> {
-    let job = Job::new(store, request, options, false)?;
+    let job = Job::new(store, Request::to_run(&pattern), options, false)?;
     let columns = job.shared.headings.iter().map(|heading| heading.column.clone()).collect();
     Ok(Rows {
         columns,
         batch: Vec::new().into_iter(),
         pipeline: Pipeline::start::<RowReader>(job)?,
     })
+}
+
+/// Gives `take` each row of the table that `request` asks for, on the caller's connection and thread.
+pub(super) fn each_row(
+    connection: &Connection,
+    request: Request,
+    options: &RunOptions,
+    mut take: impl FnMut(Vec<Cell>) -> Result<()>,
+) -> Result<()> {
+    let compiled = Compiled::new(connection, request, &options.for_sql(false))?;
+    let (_, carried) = columns::of(compiled.pattern, &compiled.plan, false);
+    let sql = compiled.statement(&Additions { carried, ..Additions::default() })?;
+    let (headings, mut statement) = (Heading::of(&compiled.plan), connection.prepare(&sql)?);
+    let mut rows = statement.query([])?;
+    while let Some(row) = rows.next()? {
+        let cell = |(place, heading): (usize, &Heading)| {
+            heading.cell(row.get::<_, Option<Stored>>(place)?.map(|Stored(value)| value))
+        };
+        take(headings.iter().enumerate().map(cell).collect::<Result<_>>()?)?;
+    }
+    Ok(())
 }
 
 /// A column, and how the statement gives its cells.

@@ -89,6 +89,8 @@ pub(crate) enum Purpose {
     /// The subgraphs that the query's `having`, order and limit leave. Its block has no steps: it
     /// stands for [`Plan::ranking`](super::Plan::ranking).
     Ranking,
+    /// The subgraphs that a [`Projection`](super::Projection) is over. Its block has no steps either.
+    Given,
 }
 
 #[derive(Clone, Debug)]

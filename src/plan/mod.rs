@@ -54,7 +54,7 @@ use statistics::{Kinds, Statistics};
 use std::rc::Rc;
 use table::Table;
 
-use crate::check::pattern::{ElementId, Pattern};
+use crate::check::pattern::{ElementId, GroupId, Pattern};
 use crate::check::table as written;
 use crate::value::Sort;
 use crate::{Error, Result};
@@ -146,11 +146,19 @@ pub(crate) enum Answer {
     Table(Box<Table>),
 }
 
-/// The plan for a query's own answer. With a `projection` it is for that table instead, over the
-/// subgraphs that the query gives.
+/// A table over subgraphs that an earlier run of the query gave. The statement is handed them, so it
+/// does not match the top group or rank anything again. It joins only the groups that the table names.
+#[derive(Clone, Copy)]
+pub(crate) struct Projection<'a> {
+    pub table: &'a written::Table,
+    /// How many subgraphs there are.
+    pub subgraphs: u64,
+}
+
+/// The plan for a query's own answer, or for a `projection` of it.
 pub(crate) fn plan(
     pattern: &Pattern,
-    projection: Option<&written::Table>,
+    projection: Option<Projection>,
     setting: &Setting,
 ) -> Result<Plan> {
     if pattern.elements.len() > set::MOST_ELEMENTS {
@@ -167,7 +175,7 @@ pub(crate) fn plan(
 /// With `may_share`, a shared group is listed once, which makes the statement longer.
 fn attempt(
     pattern: &Pattern,
-    projection: Option<&written::Table>,
+    projection: Option<Projection>,
     setting: &Setting,
     may_share: bool,
 ) -> Result<Plan> {
@@ -177,21 +185,22 @@ fn attempt(
     let mut root = Scope::root(pattern, &facts);
 
     // A table with no columns ranks subgraphs, and to count those is to count its rows.
-    let own = pattern.table.as_ref();
-    let ranks = |table: &&written::Table| {
-        table.columns.is_empty() && (!setting.is_count || projection.is_some())
-    };
-    let table = projection.or(own.filter(|table| !ranks(table)));
+    let own = pattern.table.as_ref().filter(|_| projection.is_none());
+    let ranks = |table: &&written::Table| table.columns.is_empty() && !setting.is_count;
+    let table = projection.map(|own| own.table).or(own.filter(|table| !ranks(table)));
     let mut ranking = None;
     if let Some((choice, all)) = own.filter(ranks).zip(root.as_ref()) {
         let ranked =
             Table::plan(choice, Some(all), &resolver, &Summariser::new(&environment, None))?;
         root = Some(all.limited_to(ranked_subgraphs(&ranked, all, &environment), &facts));
         ranking = Some(ranked);
+    } else if let Some((projection, all)) = projection.zip(root.as_ref()) {
+        let given = given_subgraphs(pattern, projection.subgraphs, all, &environment);
+        root = Some(all.limited_to(given, &facts));
     }
 
     environment.divisible =
-        root.as_ref().filter(|_| ranking.is_none()).map_or(Set::EMPTY, |root| root.own);
+        root.as_ref().filter(|root| root.input.is_none()).map_or(Set::EMPTY, |root| root.own);
     let input = root.as_ref().and_then(|root| root.input.clone());
     let mut answer = match (table, root) {
         (Some(table), root) => {
@@ -244,11 +253,37 @@ fn rewrite(root: &mut Scope, may_share: bool, environment: &Environment) {
 /// The relation through which other blocks read `ranking`.
 fn ranked_subgraphs(ranking: &Table, root: &Scope, environment: &Environment) -> Rc<Relation> {
     let rows = ranking.blocks().first().map_or(1.0, |block| block.estimate.rows);
-    let rows = ranking.limit.map_or(rows, |limit| rows.min(limit as f64)).max(1.0);
-    let estimate = Estimate { rows, ..Estimate::default() };
-    let block = Block::new(Vec::new(), ranking.top.with(Variable::Rank), Shape::Rows, estimate);
+    let rows = ranking.limit.map_or(rows, |limit| rows.min(limit as f64));
+    chosen_subgraphs(ranking.top, rows, Purpose::Ranking, root, environment)
+}
+
+/// The relation through which a projection reads its `count` subgraphs.
+fn given_subgraphs(
+    pattern: &Pattern,
+    count: u64,
+    root: &Scope,
+    environment: &Environment,
+) -> Rc<Relation> {
+    // An answer does not tell how long an unnamed path is, so one whose length is read is joined again.
+    let is_known = |&element: &ElementId| {
+        environment.facts.path(element).is_none_or(|path| path.has_walks || !path.has_hops)
+    };
+    let known = pattern[GroupId::ROOT].elements.iter().copied().filter(is_known).collect();
+    chosen_subgraphs(known, count as f64, Purpose::Given, root, environment)
+}
+
+/// A relation of `rows` subgraphs that no block of the plan joins together, each told by `top`.
+fn chosen_subgraphs(
+    top: Set,
+    rows: f64,
+    purpose: Purpose,
+    root: &Scope,
+    environment: &Environment,
+) -> Rc<Relation> {
+    let estimate = Estimate { rows: rows.max(1.0), ..Estimate::default() };
+    let block = Block::new(Vec::new(), top.with(Variable::Rank), Shape::Rows, estimate);
     let subject = root.own.elements().chain(root.private().elements()).next();
-    environment.relation(block, subject, Purpose::Ranking, None)
+    environment.relation(block, subject, purpose, None)
 }
 
 fn no_plan() -> Error {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Set;
-use super::block::Relation;
+use super::block::{Purpose, Relation};
 use super::facts::Facts;
 use super::filter::Filter;
 use crate::check::pattern::{ElementId, GroupId, GroupKind, Pattern};
@@ -173,14 +173,16 @@ impl Scope {
     }
 
     /// The root, limited to the subgraphs that `ranking` holds. Those have passed every test, so
-    /// what is left to do is to list their groups, and to find their walks.
+    /// what is left to do is to list their groups, and to find their walks unless those are given.
     pub(super) fn limited_to(&self, ranking: Rc<Relation>, facts: &Facts) -> Self {
         let listed = self.children.iter().filter(|child| child.is_listed).map(|child| {
             let role =
                 if child.role.is_required() { Role::EXISTS } else { Role::Optional { max: None } };
             Self { role, ..child.clone() }
         });
-        let has_walks = |&edge: &ElementId| facts.path(edge).is_some_and(|path| path.has_walks);
+        let has_walks = |&edge: &ElementId| {
+            ranking.purpose != Purpose::Given && facts.path(edge).is_some_and(|path| path.has_walks)
+        };
         // The ranking lacks the edges that were joined in place. Their ends determine them.
         let own = (self.own - ranking.block.keys) | self.edges(facts).filter(has_walks).collect();
         Self {

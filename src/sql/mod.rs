@@ -7,6 +7,7 @@ mod equal;
 mod expr;
 mod faults;
 mod format;
+pub(crate) mod given;
 mod join;
 mod layout;
 mod names;

@@ -17,7 +17,8 @@ const LONGEST_STEM: usize = 40;
 /// Names that an alias must not hide, or that an engine treats specially as a column's.
 const TAKEN: &str = "object link object_value link_value object_type link_type link_kind \
     object_attributes link_attributes container_item json_each qg_object qg_link qg_object_type \
-    qg_link_type qg_object_value qg_link_value attribute graph qg_steps qg_walks qg_levels frontier_object matches weight true false rowid";
+    qg_link_type qg_object_value qg_link_value attribute graph qg_steps qg_walks qg_levels qgraph_given \
+    frontier_object matches weight true false rowid";
 
 /// Engines ignore case in names, so no two of these differ in case alone.
 pub(crate) struct Names {
@@ -49,6 +50,7 @@ impl Names {
                 Purpose::Group => "_group",
                 Purpose::Members => "_members",
                 Purpose::Ranking => "_ranked",
+                Purpose::Given => "_given",
                 Purpose::Reach => "_reach",
                 Purpose::Keys => "_keys",
                 Purpose::Stage => "_stage",

@@ -34,11 +34,11 @@ impl Writer<'_> {
         for relation in
             plan.relations().into_iter().filter(|own| inlined.is_none_or(|top| top.id != own.id))
         {
-            let select =
-                match plan.ranking.as_ref().filter(|_| relation.purpose == Purpose::Ranking) {
-                    Some(ranking) => table::ranking(self, ranking),
-                    None => self.relation(relation),
-                };
+            let select = match (relation.purpose, &plan.ranking) {
+                (Purpose::Ranking, Some(ranking)) => table::ranking(self, ranking),
+                (Purpose::Given, _) => self.given(relation),
+                _ => self.relation(relation),
+            };
             self.with.push((self.names.relation(relation).to_owned(), select));
         }
         let mut comments = Vec::new();

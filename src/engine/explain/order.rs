@@ -23,6 +23,7 @@ pub(super) fn describe(pattern: &Pattern, plan: &Plan) -> Vec<String> {
             Purpose::Group => "a group's matches",
             Purpose::Members => "the distinct members of a group",
             Purpose::Ranking => "the subgraphs that are kept, in order",
+            Purpose::Given => "the subgraphs that were found",
             Purpose::Reach => "the objects within reach of a selective part",
             Purpose::Keys => "the bindings that a group is asked about",
             Purpose::Stage => "the first steps of a join",

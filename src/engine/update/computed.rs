@@ -3,6 +3,7 @@
 //! `set x.year = E` means the table `return distinct x, E`, so that is what is asked for. A new link
 //! is named by its two ends, and a new object by the subgraph that it was made for.
 
+use super::given::GivenSubgraphs;
 use super::lists::{Entry, Holder, compare};
 use super::settings::Computed;
 use super::subgraphs::identifying_elements;
@@ -10,29 +11,25 @@ use super::{Updater, keys, reads_one_subgraph};
 use crate::check::pattern::ElementId;
 use crate::check::table::{Column, Table};
 use crate::check::updates::Target;
-use crate::engine::table::rows_of;
 use crate::formula::Formula;
 use crate::query::expression::{Expression, Form};
-use crate::store::Store;
 use crate::value::Sort;
 use crate::{Cell, Error, Result, RunOptions, Value};
 
 impl Updater<'_> {
-    pub(super) fn compute_values(&mut self, store: &Store, run: &RunOptions) -> Result<()> {
+    pub(super) fn compute_values(&mut self, run: &RunOptions) -> Result<()> {
+        let Some(mut given) = self.given.take() else { return Ok(()) };
         self.subgraphs.iter_mut().for_each(|index| index.sort());
-        for computed in self.settings.computed.clone() {
-            let run =
-                RunOptions { timeout: self.stop.time_left(), attributes: false, ..run.clone() };
-            self.compute(computed, store, &run).map_err(|error| match error {
-                // The limit to report is that of the whole query.
-                Error::TimedOut { .. } => self.stop.check().err().unwrap_or(error),
-                other => other,
-            })?;
-        }
-        Ok(())
+        let all = self.settings.computed.clone();
+        all.into_iter().try_for_each(|computed| self.compute(computed, &mut given, run))
     }
 
-    fn compute(&mut self, computed: Computed<'_>, store: &Store, run: &RunOptions) -> Result<()> {
+    fn compute(
+        &mut self,
+        computed: Computed<'_>,
+        given: &mut GivenSubgraphs<'_>,
+        run: &RunOptions,
+    ) -> Result<()> {
         let (pattern, keys) = (self.pattern, keys(self.pattern, computed.target));
         let is_for_one_subgraph = reads_one_subgraph(pattern, computed.target);
         let mut elements =
@@ -44,11 +41,10 @@ impl Updater<'_> {
                 _ => {}
             }
         }
-        for row in rows_of(store, pattern, &table(&elements, computed.value), run)? {
-            let mut cells = row?.cells;
+        given.each_row(&table(&elements, computed.value), run, |mut cells| {
             let value = cells.pop().ok_or_else(|| Error::internal("a row has no cells"))?;
             // An optional element with no item gives none, and then there is nothing to set.
-            let Some(ids) = cells.iter().map(id).collect::<Option<Vec<i64>>>() else { continue };
+            let Some(ids) = cells.iter().map(id).collect::<Option<Vec<i64>>>() else { return Ok(()) };
             let find = |key: &Target| match (key, &self.subgraphs) {
                 (Target::Matched(element), _) => {
                     Ok(elements.iter().position(|own| own == element).map(|place| ids[place]))
@@ -67,13 +63,12 @@ impl Updater<'_> {
                 (Target::NewLink(update), Some(&[source, target])) => {
                     Holder::NewLink(update, [source, target])
                 }
-                _ => continue,
+                _ => return Ok(()),
             };
             entries(value, computed.attribute)
                 .iter()
-                .try_for_each(|entry| self.lists.push(holder, entry))?;
-        }
-        Ok(())
+                .try_for_each(|entry| self.lists.push(holder, entry))
+        })
     }
 }
 

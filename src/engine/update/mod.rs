@@ -2,10 +2,11 @@
 //!
 //! An [`Updater`] first sees each subgraph of the answer, which tells it what to add, what to delete
 //! and where constants go. A `set` that computes its values then asks for them as a table
-//! ([`computed`]). Only after that does anything reach the database, so every expression sees the
-//! graph as it was.
+//! ([`computed`]) over those same subgraphs ([`given`]). Only after that does anything reach the
+//! database, so every expression sees the graph as it was.
 
 mod computed;
+mod given;
 mod links;
 mod lists;
 mod settings;
@@ -16,6 +17,7 @@ use std::collections::BTreeMap;
 use foldhash::HashSet;
 use rusqlite::Connection;
 
+use self::given::GivenSubgraphs;
 use self::lists::{Holder, Lists};
 use self::settings::Settings;
 use self::subgraphs::SubgraphIndex;
@@ -28,8 +30,6 @@ use crate::store::sort::{Scratch, Sorter};
 use crate::value::Sort;
 use crate::{Error, Result, RunOptions, Subgraph};
 
-pub(super) use settings::computes_values;
-
 /// Gathers what a query's updates call for, and then writes it.
 pub(super) struct Updater<'a> {
     pattern: &'a Pattern,
@@ -41,6 +41,8 @@ pub(super) struct Updater<'a> {
     pairs: Sorter<3>,
     /// For each element that gets constants, the items that have had them.
     served: BTreeMap<ElementId, HashSet<i64>>,
+    /// Kept only if a value is computed.
+    given: Option<GivenSubgraphs<'a>>,
     /// Kept only if a computed value has to find its way to a new object.
     subgraphs: Option<SubgraphIndex>,
     stop: &'a Stop,
@@ -49,6 +51,7 @@ pub(super) struct Updater<'a> {
 impl<'a> Updater<'a> {
     pub(super) fn new(
         pattern: &'a Pattern,
+        store: &Store,
         connection: &'a Connection,
         scratch: &Scratch,
         stop: &'a Stop,
@@ -57,12 +60,14 @@ impl<'a> Updater<'a> {
         let settings = Settings::new(pattern, &mut sink);
         let needs_index =
             settings.computed.iter().any(|own| reads_one_subgraph(pattern, own.target));
+        let computes = !settings.computed.is_empty();
         Ok(Self {
             pattern,
             sink,
             lists: Lists::new(scratch),
             pairs: Sorter::new(scratch),
             served: settings.matched_with_constants().map(|id| (id, HashSet::default())).collect(),
+            given: computes.then(|| GivenSubgraphs::new(pattern, store, stop)).transpose()?,
             subgraphs: needs_index.then(|| SubgraphIndex::new(pattern)),
             settings,
             stop,
@@ -72,6 +77,9 @@ impl<'a> Updater<'a> {
     pub(super) fn gather(&mut self, subgraph: &Subgraph) -> Result<()> {
         let (pattern, updates) = (self.pattern, &self.pattern.updates);
         let new_objects = self.add_objects()?;
+        if let Some(given) = &mut self.given {
+            given.add(subgraph)?;
+        }
         if let Some(index) = &mut self.subgraphs {
             index.add(pattern, subgraph, &new_objects)?;
         }
@@ -111,9 +119,9 @@ impl<'a> Updater<'a> {
         (0..updates.objects.len()).map(Target::NewObject).map(add).collect()
     }
 
-    /// Writes it all. `run` must leave just the subgraphs that were gathered.
-    pub(super) fn apply(mut self, store: &Store, run: &RunOptions) -> Result<Changes> {
-        self.compute_values(store, run)?;
+    /// Writes it all. `run` must be the options with which the subgraphs were found.
+    pub(super) fn apply(mut self, run: &RunOptions) -> Result<Changes> {
+        self.compute_values(run)?;
         (self.served, self.subgraphs) = Default::default();
         let mut lists = self.lists.take().sorted()?;
         while let Some(holder @ Holder::Item(_, id)) = lists.next_holder() {

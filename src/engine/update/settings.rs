@@ -28,11 +28,6 @@ pub(super) struct Computed<'a> {
     pub value: &'a Expression<ElementId>,
 }
 
-/// Whether some `set` needs a table.
-pub(in crate::engine) fn computes_values(pattern: &Pattern) -> bool {
-    pattern.updates.assignments.iter().any(|own| !matches!(own.value.form, Form::Constant(_)))
-}
-
 impl<'a> Settings<'a> {
     pub(super) fn new(pattern: &'a Pattern, sink: &mut Sink<'_>) -> Self {
         let (updates, mut settings) = (&pattern.updates, Self::default());

@@ -1,5 +1,6 @@
 //! Finding the objects that were made for a subgraph, from a row of a table.
 
+use super::given::only;
 use super::items;
 use crate::check::pattern::{ElementId, GroupId, Pattern};
 use crate::{Error, Result, Subgraph};
@@ -39,10 +40,7 @@ impl SubgraphIndex {
         made: &[Option<i64>],
     ) -> Result<()> {
         for &element in &self.elements {
-            let [id] = items(pattern, subgraph, element)?[..] else {
-                return Err(Error::internal("an unannotated element has other than one item"));
-            };
-            self.identities.push(id);
+            self.identities.push(*only(&items(pattern, subgraph, element)?)?);
         }
         self.new_objects.extend(made.iter().map(|id| id.unwrap_or(0)));
         self.order.push(self.order.len());

@@ -5,8 +5,8 @@ use crate::plan::{Facts, Plan, Set};
 use crate::{Error, Result};
 
 pub(in crate::plan) fn validate(plan: &Plan) -> Result<()> {
-    let relations =
-        plan.relations().into_iter().filter(|relation| relation.purpose != Purpose::Ranking);
+    let has_steps = |purpose| !matches!(purpose, Purpose::Ranking | Purpose::Given);
+    let relations = plan.relations().into_iter().filter(|relation| has_steps(relation.purpose));
     let relations = relations.map(|relation| &relation.block);
     let faults = relations.chain(plan.blocks()).try_for_each(|block| check(block, &plan.facts));
     faults.map_err(|fault| Error::internal(format!("the plan {fault}")))
