@@ -37,6 +37,7 @@ impl Adviser<'_> {
                 terms.push(&key.value);
             }
         }
+        terms.extend(self.pattern.updates.assignments.iter().map(|own| &own.value));
         terms.extend(checks.iter().flat_map(|check| check.operands()));
         for part in terms.into_iter().flat_map(Term::parts).take(MAX_PARTS) {
             if let Form::Case { branches, .. } = &part.form {

@@ -15,6 +15,7 @@ mod ranking;
 mod sorts;
 mod unknown;
 mod unmatched;
+mod updates;
 mod warning;
 mod words;
 
@@ -53,6 +54,7 @@ pub(crate) fn warnings(store: &Store, query: &Ast, options: &RunOptions) -> Resu
         found.extend(adviser.judge_tests()?);
         found.extend(adviser.judge_ranking());
         found.extend(adviser.judge_expressions()?);
+        found.extend(adviser.judge_updates()?);
         found.extend(adviser.judge_edges());
         found.extend(adviser.judge_bounds()?);
         found.extend(adviser.judge_names());

@@ -2,7 +2,7 @@
 
 use super::grouping::{Keys, Rows};
 use super::names::User;
-use super::pattern::ElementId;
+use super::pattern::{ElementId, Pattern};
 use super::resolve::{Resolved, Resolver, Scope};
 use super::usage::{self, Place};
 use crate::error::{Fault, Rule};
@@ -10,6 +10,7 @@ use crate::query::clauses;
 use crate::query::expression::{Expression, Form};
 use crate::query::model::{Name, Term};
 use crate::query::terms::{AttributeName, Literal};
+use crate::value::Sort;
 
 /// A query's updates, sorted by kind, since their order has no meaning.
 #[derive(Clone, Debug, Default)]
@@ -32,6 +33,16 @@ pub(crate) enum Target {
     NewObject(usize),
     /// An index into `Updates::links`.
     NewLink(usize),
+}
+
+impl Target {
+    pub(crate) fn sort(self, pattern: &Pattern) -> Sort {
+        match self {
+            Self::Matched(element) => pattern[element].sort(),
+            Self::NewObject(_) => Sort::Object,
+            Self::NewLink(_) => Sort::Link,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -68,7 +68,9 @@ impl Sql {
             None => query.to_sql(&options)?,
         };
         if query.has_updates() {
-            terminal::warning("the SQL only finds subgraphs; `qgraph run --write` adds the links");
+            terminal::warning(
+                "the SQL only finds subgraphs; `qgraph run --write` carries out the updates",
+            );
         }
         Output::stdout()?.print(&sql)
     }

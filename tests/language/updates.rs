@@ -61,6 +61,9 @@ fn faults_read_as_recorded() {
         ("(a) delete a.x", Rule::Syntax, "."),
         ("(a) remove a", Rule::Syntax, ""),
         ("add object (:person)", Rule::Syntax, ":"),
+        ("(a) set name = 'Ann'", Rule::Syntax, "="),
+        ("(a) set a.tags = ['x', 'y']", Rule::Syntax, "["),
+        ("(a) set a.old = a.year < 1950", Rule::Syntax, "<"),
     ]);
     insta::assert_snapshot!(recorded);
 }

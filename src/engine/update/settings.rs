@@ -41,7 +41,7 @@ impl<'a> Settings<'a> {
         let links =
             links.map(|(index, link)| (Target::NewLink(index), &link.attribute, &link.value));
         for (target, name, Literal::Text(text) | Literal::Parameter(text)) in types.chain(links) {
-            let attribute = find(sink, sort(pattern, target), name);
+            let attribute = find(sink, target.sort(pattern), name);
             let first = (target, attribute, literal(sink, attribute, text));
             if !settings.first_values.contains(&first) {
                 settings.first_values.push(first);
@@ -51,7 +51,7 @@ impl<'a> Settings<'a> {
         let assignments = assignments.map(|own| (own.target, &own.attribute, Some(&own.value)));
         let removals = updates.removals.iter().map(|(target, name)| (*target, name, None));
         for (target, name, value) in assignments.chain(removals) {
-            let id = find(sink, sort(pattern, target), name);
+            let id = find(sink, target.sort(pattern), name);
             settings.first_values.retain(|(own, attribute, _)| (*own, *attribute) != (target, id));
             let attribute = settings.place_of(id);
             let value = match value {
@@ -119,14 +119,6 @@ impl<'a> Settings<'a> {
             }
             None => sink.no_value(self.attributes[*attribute], id),
         })
-    }
-}
-
-fn sort(pattern: &Pattern, target: Target) -> Sort {
-    match target {
-        Target::Matched(element) => pattern[element].sort(),
-        Target::NewObject(_) => Sort::Object,
-        Target::NewLink(_) => Sort::Link,
     }
 }
 

@@ -14,6 +14,10 @@ const LINK: &str =
 const OBJECT: &str =
     "write `add object (p:person)`, and give it attributes with `set p.name = \"Ann\"`";
 const PROPERTY: &str = "name an element and its attribute, as in `a.year`, or write `type(a)`";
+const REMOVAL: &str =
+    "name an element and its attribute, as in `a.year` or `type(a)`; `delete a` takes whole items";
+const LIST: &str = "for several values, set the attribute once for each: `set a.x = 1, a.x = 2`";
+const TEST: &str = "a test is not a value; write `case when … then true else false end`";
 
 pub(super) fn sees_update(scanner: &Scanner<'_>) -> bool {
     ["add", "set", "remove", "delete"].iter().any(|word| scanner.sees_keyword(word))
@@ -58,9 +62,15 @@ fn one(
             if let Some(fault) = cypher::set_to_null(scanner) {
                 return Err(fault);
             }
+            if scanner.sees("[") {
+                return Err(scanner.unexpected("a value or a name").help(LIST));
+            }
             updates.assignments.push((property, reader.expression()?));
+            if ["=", "<", ">"].iter().any(|sign| reader.scanner.sees(sign)) {
+                return Err(reader.scanner.unexpected("`,` or the end of the query").help(TEST));
+            }
         }
-        "remove" => updates.removals.push(property(scanner).map_err(advised(PROPERTY))?),
+        "remove" => updates.removals.push(property(scanner).map_err(advised(REMOVAL))?),
         _ => {
             updates.deletions.push(scanner.name("the name of a vertex or edge")?);
             if scanner.sees(".") {

@@ -3,6 +3,7 @@
 mod bounds;
 mod expressions;
 mod sorts;
+mod updates;
 
 use qgraph::{Database, LoadOptions, Query, RunOptions, Source, Warning};
 

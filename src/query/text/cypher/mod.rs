@@ -230,7 +230,8 @@ pub(super) fn set_to_null(scanner: &Scanner<'_>) -> Option<Fault> {
 /// `SET a:Label` or `SET a += {…}`, after the name.
 pub(super) fn label_in_update(scanner: &Scanner<'_>, owner: &Name) -> Option<Fault> {
     let owner = spell::name(&excerpt(&owner.text));
-    if scanner.sees("+=") || scanner.sees("=") {
+    let mut ahead = *scanner;
+    if ahead.eat("+=") || (ahead.eat("=") && ahead.sees("{")) {
         let help = format!("set each attribute: `set {owner}.name = \"Ann\", {owner}.born = 1960`");
         return Some(fault("setting a map", scanner.next_span(), help));
     }
