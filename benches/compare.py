@@ -26,10 +26,11 @@ from systems import (
     watch_process,
 )
 from workload import Graph, Query, air_routes, film_graph, read_queries, remove
-from writes import measure_writes
+from writes import measure_large_updates, measure_later_load, measure_small_writes
 
 SECTIONS = ["load", "film", "output", "air-routes", "tables", "paths", "growth", "writes"]
 SYSTEMS = ["qgraph", "ladybug", "duckdb", "graphqlite", "one-thread", "printed", "sqlite"]
+WRITE_PARTS = ["small", "large", "load"]
 IDS_ONLY = ["--no-attributes"]
 OUR_LIMIT = 600
 TO_BASELINE = ("qgraph", "baseline", None, 1)
@@ -202,7 +203,13 @@ class Benchmark:
         table("Ten times the data", [*header, "Peak MiB"], rows)
 
     def writes(self) -> None:
-        measure_writes(self.film_store(), self.film_store(10), self.options.rounds)
+        store, rounds, parts = self.film_store(), self.options.rounds, self.options.query or WRITE_PARTS
+        if "small" in parts:
+            measure_small_writes(store, self.film_store(10), rounds)
+        if "large" in parts:
+            measure_large_updates(self.film_store(10))
+        if "load" in parts:
+            measure_later_load(store, PeerSystem("ladybug", store, self.options.limit, Ladybug, "cypher"), rounds)
 
 
 def reload(store: Store) -> float:
@@ -233,7 +240,7 @@ def main() -> None:
     add = parser.add_argument
     add("--section", nargs="+", choices=["prepare", *SECTIONS], default=SECTIONS)
     add("--system", nargs="+", choices=SYSTEMS, default=SYSTEMS, help="for film, air-routes, tables and paths")
-    add("--query", nargs="+", metavar="NAME", help="from benches/queries; growth also has `load`")
+    add("--query", nargs="+", metavar="NAME", help=f"from benches/queries; `load` in growth; {WRITE_PARTS} in writes")
     add("--scale", type=float, default=1, help="of the film graph; growth also uses ten times this")
     add("--limit", type=float, default=30, metavar="SECONDS", help="for a peer's query; GraphQLite gets a tenth")
     add("--rounds", type=int, default=3, help="the least number of timed runs")

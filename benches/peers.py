@@ -33,12 +33,21 @@ class Ladybug:
         self.connection = ladybug.Connection(self.database)
 
     def load(self, graph: Graph) -> None:
+        self.load_objects(graph)
+        self.load_links(graph)
+
+    def load_objects(self, graph: Graph) -> None:
         for name in graph.object_types:
             self.connection.execute(f"CREATE NODE TABLE {name} (id INT64 PRIMARY KEY{declarations(graph, name)})")
+            self.copy(graph, name)
+
+    def load_links(self, graph: Graph) -> None:
         for name, (source, target) in graph.link_ends.items():
             self.connection.execute(f"CREATE REL TABLE {name} (FROM {source} TO {target}{declarations(graph, name)})")
-        for name in [*graph.object_types, *graph.link_ends]:
-            self.connection.execute(f"COPY {name} FROM '{graph.file(name)}' (header = true)")
+            self.copy(graph, name)
+
+    def copy(self, graph: Graph, name: str) -> None:
+        self.connection.execute(f"COPY {name} FROM '{graph.file(name)}' (header = true)")
 
     def write(self, query: str, output: Path) -> None:
         # Its ids are pairs of a table and an offset; the offset alone is the cheaper to write.

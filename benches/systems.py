@@ -195,10 +195,10 @@ class PeerSystem(System):
         self.peer_class, self.language = peer_class, language
         self.worker: Worker | None = None
 
-    def load(self, database: Path) -> float:
+    def load(self, database: Path, method: str = "load") -> float:
         worker = Worker(self.peer_class, database)
         try:
-            return worker.call("load", self.store.graph) + worker.call("close")
+            return worker.call(method, self.store.graph) + worker.call("close")
         finally:
             worker.stop()
 

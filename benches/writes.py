@@ -1,14 +1,13 @@
-"""Times changes to a loaded graph: small ones at two sizes of graph, and large ones for their memory."""
+"""Times changes to a loaded graph: small ones at two sizes of graph, large ones for their memory, and a later load."""
 
 import itertools
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
-from pathlib import Path
 
 from measure import in_turns, log
 from report import against, milliseconds, table
-from systems import Command, Store, time_process, watch_process
+from systems import Command, PeerSystem, Store, time_process, watch_process
 from workload import remove
 
 ROWS = 1_000
@@ -70,7 +69,7 @@ def small_writes(copy: Copy) -> dict[str, Callable[[], float]]:
     }
 
 
-def measure_writes(small: Store, large: Store, rounds: int) -> None:
+def measure_small_writes(small: Store, large: Store, rounds: int) -> None:
     copies = Copy(small), Copy(large)
     on_small, on_large = map(small_writes, copies)
     rows = []
@@ -79,14 +78,40 @@ def measure_writes(small: Store, large: Store, rounds: int) -> None:
         rows.append([name, milliseconds(before), milliseconds(after), against(after / before, 2, 1)])
     header = ["Write", f"{small.graph.name} (ms)", f"{large.graph.name} (ms)", "Time grows"]
     table("Small writes at ten times the data", header, rows)
-
-    rows = []
-    counted: Path = large.graph.folder / "count.txt"
-    for name, query in LARGE_UPDATES.items():
-        copies[1].reset()
-        seconds, peak = watch_process(copies[1].update_command(query, "--limit", str(MILLION)), counted)
-        log(f"{name}: {milliseconds(seconds)} ms and {peak:.0f} MiB")
-        rows.append([name, f"{int(counted.read_text()):,}", milliseconds(seconds), against(peak, 512, 0)])
-    table(f"Large updates of {large.graph.name}", ["Update", "Subgraphs", "Time (ms)", "Peak MiB"], rows)
     for copy in copies:
         remove(copy.path)
+
+
+def measure_large_updates(store: Store) -> None:
+    copy, counted, rows = Copy(store), store.graph.folder / "count.txt", []
+    for name, query in LARGE_UPDATES.items():
+        if rows:
+            copy.reset()
+        seconds, peak = watch_process(copy.update_command(query, "--limit", str(MILLION)), counted)
+        log(f"{name}: {milliseconds(seconds)} ms and {peak:.0f} MiB")
+        rows.append([name, f"{int(counted.read_text()):,}", milliseconds(seconds), against(peak, 512, 0)])
+    table(f"Large updates of {store.graph.name}", ["Update", "Subgraphs", "Time (ms)", "Peak MiB"], rows)
+    remove(copy.path)
+
+
+def measure_later_load(store: Store, ladybug: PeerSystem, rounds: int) -> None:
+    """Times loading all the links into a database that has the objects already."""
+    graph, scratch = store.graph, store.graph.folder / "scratch"
+
+    def load(type_names: Iterable[str]) -> float:
+        return time_process([store.qgraph, "load", scratch, *(f"{name}={graph.file(name)}" for name in type_names)])
+
+    def load_ours() -> float:
+        remove(scratch)
+        load(graph.object_types)
+        return load(graph.link_ends)
+
+    def load_theirs() -> float:
+        remove(scratch)
+        ladybug.load(scratch, "load_objects")
+        return ladybug.load(scratch, "load_links")
+
+    ours, theirs = in_turns({"qgraph": load_ours, "ladybug": load_theirs}, rounds).values()
+    remove(scratch)
+    row = [graph.name, milliseconds(ours), milliseconds(theirs), against(ours / theirs, None)]
+    table("A later load of all the links (ms)", ["Graph", "qgraph", "Ladybug", "qgraph ÷ Ladybug"], [row])
