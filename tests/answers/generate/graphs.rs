@@ -1,7 +1,7 @@
 //! Random graphs. The compiler drops work when statistics allow it, so each irregularity is
 //! switched on and off by itself.
 
-use std::ops::RangeFrom;
+use std::ops::RangeInclusive;
 
 use super::Dice;
 use super::words::*;
@@ -214,15 +214,17 @@ pub fn second_load(dice: &Dice, shape: &Shape, graph: &Graph) -> Graph {
     let shape = shape.unruly();
     let mut more =
         Graph { object_type: graph.object_type, link_type: graph.link_type, ..Graph::default() };
-    let fresh = |highest: Option<&i64>| highest.and_then(|id| id.checked_add(1)).unwrap_or(0)..;
-    let free = |from: RangeFrom<i64>| from.filter(|id| !graph.objects.contains_key(id));
+    let fresh =
+        |highest: Option<&i64>| highest.and_then(|id| id.checked_add(1)).unwrap_or(0)..=i64::MAX;
+    let free = |from: RangeInclusive<i64>| from.filter(|id| !graph.objects.contains_key(id));
     let after = free(fresh(graph.objects.keys().last())).take(dice.between(1..=2));
-    for id in after.chain(free(0..).take(dice.between(0..=1))) {
+    for id in after.chain(free(0..=i64::MAX).take(dice.between(0..=1))) {
         let kind = dice.between(0..=2);
         more.objects.insert(id, attributes(dice, &shape, graph.object_type, &OBJECT_TYPES, kind));
     }
     let objects: Vec<_> = graph.objects.keys().chain(more.objects.keys()).copied().collect();
-    for id in fresh(graph.links.keys().last()).take(dice.between(0..=5)) {
+    let unused = fresh(graph.links.keys().last()).filter(|id| !graph.links.contains_key(id));
+    for id in unused.take(dice.between(0..=5)) {
         let attributes = attributes(dice, &shape, graph.link_type, &LINK_TYPES, 0);
         let new = Link { from: dice.pick(&objects), to: dice.pick(&objects), attributes };
         let old = dice.any(graph.links.values()).unwrap_or(&new).clone();

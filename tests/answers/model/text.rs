@@ -96,7 +96,9 @@ fn body(element: &Element, steps: Option<Steps>) -> String {
     let is_named = steps.is_none_or(|steps| steps.is_named);
     let mut text = if is_named { name(&element.name) } else { String::new() };
     if !element.types.is_empty() {
-        let types: Vec<_> = element.types.iter().map(|kind| name(kind)).collect();
+        // An update can make the empty text a type, and no name is empty.
+        let spell = |kind: &String| if kind.is_empty() { "\"\"".to_owned() } else { name(kind) };
+        let types: Vec<_> = element.types.iter().map(spell).collect();
         text += &format!(":{}", types.join("|"));
     }
     text.extend(steps.map(lengths));

@@ -10,6 +10,7 @@ use crate::reference::{Expected, View, verdict};
 /// More would make the model, which asks the reference about each subgraph, too slow.
 const MOST_SUBGRAPHS_WITH_NEW_OBJECTS: usize = 8;
 const MOST_NEW_LINKS: usize = 40;
+const MANY_LINKS: usize = 40;
 
 const ATTRIBUTES: [&str; 7] = ["year", "year", "tag", "weight", "mixed", "fresh", "FRESH"];
 const LITERALS: [&str; 8] = ["1", "2", "2.0", "2.50", "007", "-3", "a", ""];
@@ -49,22 +50,26 @@ pub struct Drawn {
     pub deletions: Vec<Target>,
 }
 
+/// A query of few edges, and what it is to run on. Larger ones try the compiler, which has tests of
+/// its own, and among the parallel links that updates leave they take most of a run's time.
+pub fn small_query(dice: &Dice, graph: &Graph, topic: Topic) -> Option<(Query, View)> {
+    let is_contained = graph.container.is_some() && dice.percent(12);
+    let query = generate::query(dice, graph, topic);
+    let most_edges = if graph.links.len() > MANY_LINKS { 3 } else { 5 };
+    let view = if is_contained { View::Container } else { View::Whole };
+    (query.edges.len() <= most_edges && query.has_text_form()).then_some((query, view))
+}
+
 pub fn draw(dice: &Dice, graph: &Graph, may_add: bool) -> Drawn {
     let one = |tries: usize| {
-        let view = if graph.container.is_some() && dice.percent(12) {
-            View::Container
-        } else {
-            View::Whole
-        };
         let topic = dice.pick(&[Topic::Patterns, Topic::Tables, Topic::Tables]);
-        let mut query = generate::query(dice, graph, topic);
+        let (mut query, view) = small_query(dice, graph, topic)?;
         // A table's columns are good expressions for this pattern, so they serve as values.
         let table = query.output.is_table().then(|| std::mem::take(&mut query.output));
         let expressions =
             table.into_iter().flat_map(|table| table.columns).map(|own| own.expr).collect();
         let expected = verdict(&query, graph, view, BUDGET).answered()?;
-        let will_do = query.has_text_form()
-            && expected.doubt.is_none()
+        let will_do = expected.doubt.is_none()
             && !expected.names.is_empty()
             && (tries > 20 || !expected.is_empty());
         let (objects, links, settings, deletions) = Default::default();

@@ -1,9 +1,10 @@
 //! Random sequences of updates, loads and saves, each made in a database and in a naive model.
 //!
 //! After every step the two must hold the same graph, the report must be their difference, every
-//! statistic must survive a recount, and random queries must agree with the reference.
+//! statistic must survive a recount, and random queries must agree with the reference. After the last,
+//! `verify` must find nothing.
 //!
-//! `QGRAPH_SEQUENCES=50000` runs that many, from `QGRAPH_SEED` on.
+//! `QGRAPH_SEQUENCES=50000` runs that many, from `QGRAPH_SEED` on, each of `QGRAPH_STEPS` steps.
 
 mod drawing;
 mod loads;
@@ -14,13 +15,13 @@ use std::collections::BTreeMap;
 
 use self::world::World;
 use crate::common::setting;
-use crate::generate::{self, Dice, Shape, Topic};
+use crate::generate::{self, BUDGET, Dice, Shape, Topic};
 use crate::product::{Check, Outcome, Trial, guarded};
-use crate::reference::Verdict;
+use crate::reference::verdict;
 
 const DEFAULT_SEQUENCES: u64 = 100;
-const STEPS: usize = 5;
-const QUERIES_AFTER_EACH_STEP: u64 = 2;
+const DEFAULT_STEPS: u64 = 5;
+const QUERIES_AFTER_EACH_STEP: usize = 2;
 
 /// What a run of the default length must come upon, or it would prove little.
 const WORTH_REACHING: [&str; 24] = [
@@ -61,7 +62,8 @@ fn random_sequences_of_writes() {
         let mut world = World::new(graph, seed % 6 == 5).unwrap();
         if let Err(fault) = guarded(|| play(seed, &shape, &mut world)) {
             let history = world.history.join("\n");
-            failures.push(format!("QGRAPH_SEED={seed} QGRAPH_SEQUENCES=1\n{history}\n{fault}"));
+            println!("\nQGRAPH_SEED={seed} QGRAPH_SEQUENCES=1\n{history}\n{fault}\n");
+            failures.push(seed);
         }
         if failures.len() as u64 >= setting("QGRAPH_FAILURES", 1) {
             break;
@@ -71,7 +73,7 @@ fn random_sequences_of_writes() {
             println!("{} sequences, {} failures", seed + 1 - first, failures.len());
         }
     }
-    assert!(failures.is_empty(), "\n{}", failures.join("\n\n"));
+    assert!(failures.is_empty(), "the sequences of these seeds failed: {failures:?}");
     reached.iter().for_each(|(what, times)| println!("{times:>8}  {what}"));
     if count >= DEFAULT_SEQUENCES {
         let missed: Vec<_> =
@@ -82,7 +84,7 @@ fn random_sequences_of_writes() {
 
 fn play(seed: u64, shape: &Shape, world: &mut World) -> Outcome {
     let dice = Dice::new("sequence", seed);
-    for step in 0..STEPS as u64 {
+    for _ in 0..setting("QGRAPH_STEPS", DEFAULT_STEPS) {
         let was_in_format_1 = world.loaded.is_in_format_1();
         match dice.between(0..=9) {
             0 => loads::by_id(&dice, shape, world)?,
@@ -92,21 +94,25 @@ fn play(seed: u64, shape: &Shape, world: &mut World) -> Outcome {
         world.note("a write that upgrades", was_in_format_1 && !world.loaded.is_in_format_1());
         world.note("steps", true);
         world.check_database()?;
-        for number in 0..QUERIES_AFTER_EACH_STEP {
-            ask(&dice, (seed * STEPS as u64 + step) * QUERIES_AFTER_EACH_STEP + number, world)?;
-        }
+        (0..QUERIES_AFTER_EACH_STEP).try_for_each(|_| ask(&dice, world))?;
     }
-    Ok(())
+    world.verify()
 }
 
 /// A statistic that is untrue shows as a wrong answer, where the compiler took it for a proof.
-fn ask(dice: &Dice, seed: u64, world: &World) -> Outcome {
+fn ask(dice: &Dice, world: &World) -> Outcome {
     let topic = dice.pick(&[Topic::Patterns, Topic::Patterns, Topic::Tables, Topic::Paths]);
-    let case = topic.case(seed, &world.loaded.graph);
-    let Verdict::Answered(expected) = &case.verdict else { return Ok(()) };
+    let graph = &world.loaded.graph;
+    let draw = |tries: usize| {
+        let (query, view) = drawing::small_query(dice, graph, topic)?;
+        let expected = verdict(&query, graph, view, BUDGET).answered()?;
+        let is_telling = !expected.is_empty() || tries > 3 || dice.percent(50);
+        (expected.doubt.is_none() && is_telling).then_some((query, view, expected))
+    };
+    let (query, view, expected) = (0..).find_map(draw).unwrap();
     let check = dice.pick(&[Check::Run, Check::Count]);
     let trial = Trial { check, attributes: true, threads: Some(1), ..Trial::default() };
-    let asked = trial.form.ask(&case.query, &world.loaded.graph, case.view)?;
-    let outcome = world.loaded.try_trials([trial], &asked, expected);
+    let asked = trial.form.ask(&query, graph, view)?;
+    let outcome = world.loaded.try_trials([trial], &asked, &expected);
     outcome.map_err(|fault| format!("-- then asked\n{}{fault}", asked.query.to_text()))
 }

@@ -70,6 +70,8 @@ impl World {
         let history = vec![format!("-- the graph\n{}", graph.outline())];
         let loaded = Loaded::new(in_order_of_xml(graph))?;
         let loaded = if in_format_1 { loaded.in_format_1()? } else { loaded };
+        // The same few dozen statements read the file after each step.
+        loaded.connection.borrow().set_prepared_statement_cache_capacity(64);
         let (keys, subgraphs, reached) = Default::default();
         let mut world = Self { loaded, keys, subgraphs, last_ids: [0; 2], history, reached };
         world.subgraphs = world.stored_subgraphs()?;
@@ -186,7 +188,7 @@ impl World {
         Ok(graph)
     }
 
-    /// The database holds what the model does, and all that is derived in it is true.
+    /// The database holds what the model does, and a recount of its statistics finds them true.
     pub fn check_database(&self) -> Outcome {
         let [found, wanted] = [&self.stored_graph()?, &self.loaded.graph].map(Graph::outline);
         let only_in = |own: &str, other: &str| {
@@ -214,7 +216,11 @@ impl World {
             let facts: Vec<(String, bool)> = self.select(sql)?;
             ensure(matches!(facts[..], [(_, true)]), || format!("a recount finds {facts:?}"))?;
         }
-        // Only this looks inside the neighbour index.
+        Ok(())
+    }
+
+    /// Only this looks inside the neighbour index, where a fault outlasts the step that made it.
+    pub fn verify(&self) -> Outcome {
         let problems = self.loaded.database.verify(&Cancel::new()).map_err(said)?;
         ensure(problems.is_empty(), || format!("{problems:?}"))
     }
