@@ -47,6 +47,14 @@ fn what_updates_left_is_there() {
 }
 
 #[test]
+fn it_holds_walks_an_empty_container_and_a_number_as_a_type() {
+    let (database, _folder) = open();
+    assert_eq!(ids(&stored(&database, "cells/walks")), ["h=53 c=51 w=11,51,53 w=1812,2675"]);
+    assert_eq!(stored(&database, "cells/empty"), []);
+    assert_eq!(count(&database, "(c:cell) where type(c) + 1 = 8"), 1);
+}
+
+#[test]
 fn its_neighbour_index_answers_paths() {
     let (database, _folder) = open();
     let chunks =

@@ -13,3 +13,6 @@ change '(a:cell) also (b:cell) add link (a)-[:any]->(b)'
 change '(a:cell) also (b:cell) where a.n <= b.n add link (a)-[k:near]->(b) set k.gap = b.n - a.n'
 change '(c where n = 1) add object (h:hub) add object (gone) add link (h)-[:to]->(c) set h.mixed = "text", h.mixed = 42, h.mixed = -0.5 set type(gone) = "gone"'
 change '(c where n = 42) also (g:gone) delete c, g'
+change '(c where n = 41) set type(c) = "cell", type(c) = 0 + 7'
+qgraph run graph.db --count -e '(h:hub)-[w:to|near *2]->(c where n = 41)' --save cells/walks
+qgraph run graph.db --count -e '(c:cell where n > 99)' --save cells/empty
