@@ -18,7 +18,7 @@ Examples:
   qgraph load films.db examples/films
   qgraph load social.db Person=people.csv KNOWS=friends.csv.gz
   qgraph load routes.db routes.graphml --skip-invalid
-  qgraph load social.db Person=corrections.csv --update";
+  qgraph load social.db Person=corrections.csv --update --dry-run";
 
 /// Load CSV, GraphML or Proximity XML files into a database
 #[derive(Args)]
@@ -34,6 +34,9 @@ pub struct Load {
     /// key is added unless one with the same ends, types and values is there
     #[arg(long)]
     update: bool,
+    /// Report what the load would do, and change nothing
+    #[arg(long)]
+    dry_run: bool,
     #[command(flatten)]
     reading: Reading,
 }
@@ -44,10 +47,13 @@ impl Load {
         let bar = Bar::start("loading");
         let sources = self.files.iter().map(Source::from_argument);
         let mut options = self.reading.options(&bar);
-        options.update = self.update;
+        (options.update, options.dry_run) = (self.update, self.dry_run);
         let summary = Database::load_into(&self.db, sources, &options)?;
         drop(bar);
         terminal::note(&summary.reworded(as_flag).to_string());
+        if self.dry_run {
+            terminal::note("This was a dry run, so nothing was written.");
+        }
         Ok(())
     }
 }

@@ -9,9 +9,9 @@ use super::update::Updater;
 use crate::check::pattern::Pattern;
 use crate::error::{Cure, message};
 use crate::query::Ast;
-use crate::store::Store;
 use crate::store::container::ContainerWriter;
 use crate::store::sort::Scratch;
+use crate::store::{Ending, Store};
 use crate::text::{counted, printable};
 use crate::value::Sort;
 use crate::{Changes, Error, Result, RunOptions, Subgraph};
@@ -126,11 +126,10 @@ pub(crate) fn update_and_show(
         let Answer { container, updater, subgraphs, count } = answer;
         drop(subgraphs);
         container.map(ContainerWriter::finish).transpose()?;
-        let changes =
-            updater.filter(|_| count > 0).map(|own| own.apply(run)).transpose()?;
+        let changes = updater.filter(|_| count > 0).map(|own| own.apply(run)).transpose()?;
         Ok(written(&pattern, count, changes.unwrap_or_default()))
     };
-    if options.dry_run { store.rehearse(&run.cancel, work) } else { store.write(&run.cancel, work) }
+    store.write_ending(Ending::of(options.dry_run), &run.cancel, work)
 }
 
 fn written(pattern: &Pattern, subgraphs: u64, changes: Changes) -> Written {

@@ -104,10 +104,11 @@ impl<'a> Load<'a> {
     }
 
     pub(super) fn sink_options(&self) -> SinkOptions {
-        let LoadOptions { object_type, link_type, update, cancel, .. } = self.options.clone();
+        let LoadOptions { object_type, link_type, update, dry_run, cancel, .. } =
+            self.options.clone();
         let object_type = object_type.or(self.mapped.type_attribute(Sort::Object));
         let link_type = link_type.or(self.mapped.type_attribute(Sort::Link));
-        SinkOptions { object_type, link_type, update, cancel }
+        SinkOptions { object_type, link_type, update, dry_run, cancel }
     }
 
     pub(super) fn write(&mut self, sink: &mut Sink<'_>) -> Result<()> {

@@ -16,6 +16,8 @@ pub struct LoadOptions {
     /// Lets a row whose key is in the database replace the attributes that it gives, where it would
     /// otherwise be a fault. A link with no key is left out if the database has it already.
     pub update: bool,
+    /// Does all the work and reports it, but then leaves the database as it was, or makes none.
+    pub dry_run: bool,
     /// The attribute that holds objects' types.
     pub object_type: Option<String>,
     /// The attribute that holds links' types.

@@ -91,7 +91,8 @@ impl Source {
     }
 
     /// Reads it with these options in place of the load's. The load's own still give the type
-    /// attributes, `update`, `cancel` and `progress`, and may skip faulty records in all its sources.
+    /// attributes, `update`, `dry_run`, `cancel` and `progress`, and may skip faulty records in all
+    /// its sources.
     #[must_use]
     pub fn with_options(self, options: LoadOptions) -> Self {
         Self { options: Some(Box::new(options)), ..self }

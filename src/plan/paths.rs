@@ -86,7 +86,8 @@ fn reads_hops(path: ElementId, pattern: &Pattern) -> bool {
             checks.push(check);
         }
     }
-    let mut expressions: Vec<_> = pattern.updates.assignments.iter().map(|own| &own.value).collect();
+    let mut expressions: Vec<_> =
+        pattern.updates.assignments.iter().map(|own| &own.value).collect();
     if let Some(table) = &pattern.table {
         checks.extend(table.having.leaves());
         expressions.extend(table.order.iter().map(|key| &key.value));

@@ -12,7 +12,8 @@ use super::connection::{self, Unwritable, Watch, stop_when};
 use super::pool::{Pool, ROOM_FOR_WRITES, Snapshot};
 use super::sort::Scratch;
 use super::staging::Staging;
-use super::{audit, file, format, transaction};
+use super::transaction::{self, Ending};
+use super::{audit, file, format};
 use crate::error::{StoreError, disk};
 use crate::{Cancel, Error, Result};
 
@@ -33,6 +34,7 @@ pub(crate) struct Store {
     pub(super) shown: PathBuf,
     pub(super) write_wait: Duration,
     unwritable: Option<Unwritable>,
+    guard: format::Guard,
     pool: Arc<Pool>,
     /// Last, so that the connections close before their folder goes.
     folder: Option<TempDir>,
@@ -64,8 +66,8 @@ impl Store {
     }
 
     fn new(path: PathBuf, shown: PathBuf, folder: Option<TempDir>) -> Result<Self> {
-        let (write_wait, pool) = (DEFAULT_WRITE_WAIT, Arc::default());
-        let mut store = Self { path, shown, write_wait, unwritable: None, pool, folder };
+        let (write_wait, guard, pool) = (DEFAULT_WRITE_WAIT, format::Guard::new(), Arc::default());
+        let mut store = Self { path, shown, write_wait, unwritable: None, guard, pool, folder };
         match connection::connect_to_write(&store.path)? {
             Ok(connection) => store.give_back(store.set_up(connection)?),
             Err(why) => store.unwritable = Some(why),
@@ -84,7 +86,7 @@ impl Store {
     /// The database as it is now. The caller must check `watch` when it has read what it wants.
     pub(crate) fn snapshot(&self, watch: &Watch) -> Result<Snapshot> {
         let snapshot = self.snapshot_unchecked(watch)?;
-        let checked = format::check(&snapshot, &self.shown);
+        let checked = self.guard.check(&snapshot, &self.shown);
         watch.check().and(checked).map(|_| snapshot)
     }
 
@@ -107,7 +109,7 @@ impl Store {
         work: impl FnOnce(&Connection, &Watch) -> Result<T>,
     ) -> Result<T> {
         self.read_unchecked(|connection, watch| {
-            format::check(connection, &self.shown)?;
+            self.guard.check(connection, &self.shown)?;
             work(connection, watch)
         })
     }
@@ -135,47 +137,34 @@ impl Store {
         cancel: &Cancel,
         work: impl FnOnce(&Connection) -> Result<T>,
     ) -> Result<T> {
-        self.write_unchecked(cancel, |connection| {
-            self.make_writable(connection, cancel)?;
-            work(connection)
-        })
+        self.write_ending(Ending::Commit, cancel, work)
     }
 
-    /// Does all that [`write`](Self::write) would, an upgrade too, and then takes it all back.
-    pub(crate) fn rehearse<T>(
+    /// The same for a write that may be a dry run, which takes back an upgrade too.
+    pub(crate) fn write_ending<T>(
         &self,
+        ending: Ending,
         cancel: &Cancel,
         work: impl FnOnce(&Connection) -> Result<T>,
     ) -> Result<T> {
-        let mut connection = self.take()?;
-        let outcome = transaction::begin(&connection, &self.shown, self.write_wait, cancel)
-            .and_then(|()| {
-                transaction::attempt(&mut connection, cancel, |connection| {
-                    self.make_writable(connection, cancel)?;
-                    work(connection)
-                })
-            });
-        self.give_back(connection);
-        outcome
-    }
-
-    /// Refuses a file that needs a repair, and upgrades one of an older format.
-    fn make_writable(&self, connection: &Connection, cancel: &Cancel) -> Result<()> {
-        if format::check(connection, &self.shown)? < format::CURRENT {
-            audit::upgrade(connection, &Scratch::beside(&self.path, cancel))?;
-        }
-        Ok(())
+        self.write_unchecked(ending, cancel, |connection| {
+            if self.guard.check(connection, &self.shown)? < format::CURRENT {
+                audit::upgrade(connection, &Scratch::beside(&self.path, cancel))?;
+            }
+            work(connection)
+        })
     }
 
     /// The same for work that itself leaves the file sound and in the current format.
     pub(super) fn write_unchecked<T>(
         &self,
+        ending: Ending,
         cancel: &Cancel,
         work: impl FnOnce(&Connection) -> Result<T>,
     ) -> Result<T> {
         let mut connection = self.take()?;
         let outcome = transaction::begin(&connection, &self.shown, self.write_wait, cancel)
-            .and_then(|()| transaction::carry_out(&mut connection, cancel, work));
+            .and_then(|()| transaction::carry_out(&mut connection, ending, cancel, work));
         self.give_back(connection);
         outcome
     }

@@ -9,7 +9,7 @@ use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode};
 
 use super::connection::{Access, connect};
-use super::format::{self, APPLICATION_ID, CURRENT};
+use super::format::{self, APPLICATION_ID, CURRENT, is_graph};
 use crate::error::{StoreError, disk};
 use crate::{Error, Result};
 
@@ -35,8 +35,8 @@ pub(super) fn inspect(path: &Path, shown: &Path) -> Result<()> {
         return foreign("empty");
     }
     let probe = probe(path)?;
-    match application_id(&probe) {
-        Ok(APPLICATION_ID) => drop(format::readable_version(&probe, shown)?),
+    match is_graph(&probe) {
+        Ok(true) => drop(format::readable_version(&probe, shown)?),
         Ok(_) if metadata.len() >= SMALLEST_PAGE => {
             return foreign("another program's SQLite file");
         }
@@ -70,10 +70,6 @@ pub(crate) fn is_other_database(path: &Path) -> bool {
     !is_working_file(path)
         && is_sqlite(path)
         && probe(path).is_ok_and(|probe| is_graph(&probe).is_ok_and(|is_graph| !is_graph))
-}
-
-pub(crate) fn is_graph(connection: &Connection) -> rusqlite::Result<bool> {
-    Ok(application_id(connection)? == APPLICATION_ID)
 }
 
 fn is_sqlite(path: &Path) -> bool {

@@ -25,16 +25,16 @@ pub(crate) struct Inserter<'a, const N: usize> {
 impl<'a, const N: usize> Inserter<'a, N> {
     pub(crate) fn new(connection: &'a Connection, table: impl Into<String>) -> Self {
         let table = table.into();
-        let full_statement = Self::statement(&table, ROWS_PER_STATEMENT);
+        let full_statement = insertion(&table, N, ROWS_PER_STATEMENT);
         Self { connection, table, full_statement, held: Vec::new() }
     }
+}
 
-    /// With `OR FAIL`, SQLite keeps no journal for undoing a statement that fails halfway. None is
-    /// needed, since any failure rolls back the whole transaction.
-    fn statement(table: &str, rows: usize) -> String {
-        let row = format!("({})", ["?"; N].join(","));
-        format!("INSERT OR FAIL INTO {table} VALUES {}", vec![row; rows].join(","))
-    }
+/// With `OR FAIL`, SQLite keeps no journal for undoing a statement that fails halfway. None is
+/// needed, since any failure rolls back the whole transaction.
+pub(super) fn insertion(table: &str, columns: usize, rows: usize) -> String {
+    let row = format!("({})", vec!["?"; columns].join(","));
+    format!("INSERT OR FAIL INTO {table} VALUES {}", vec![row; rows].join(","))
 }
 
 impl<const N: usize> Rows<N> for Inserter<'_, N> {
@@ -49,7 +49,7 @@ impl<const N: usize> Rows<N> for Inserter<'_, N> {
 
     fn finish(self) -> Result<()> {
         if !self.held.is_empty() {
-            let statement = Self::statement(&self.table, self.held.len() / N);
+            let statement = insertion(&self.table, N, self.held.len() / N);
             self.connection.execute(&statement, params_from_iter(&self.held))?;
         }
         Ok(())

@@ -15,6 +15,24 @@ pub(crate) fn revision(connection: &Connection) -> Result<i64> {
     Ok(connection.prepare_cached("SELECT revision FROM graph")?.query_row([], |row| row.get(0))?)
 }
 
+/// How a write ends if all goes well.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Commit,
+    /// A dry run: all the work is done, and then taken back.
+    RollBack,
+}
+
+impl Ending {
+    pub(crate) fn of(is_dry_run: bool) -> Self {
+        if is_dry_run { Self::RollBack } else { Self::Commit }
+    }
+}
+
+/// Only a write-ahead log lets a query read while its own update writes. A copy that `VACUUM INTO`
+/// or `.dump` made has none until then.
+const BEGIN: &str = "PRAGMA journal_mode = WAL; BEGIN IMMEDIATE";
+
 /// Begins a write, once any other writer has finished.
 pub(super) fn begin(
     connection: &Connection,
@@ -25,7 +43,7 @@ pub(super) fn begin(
     // SQLite's own wait could not be cancelled.
     connection.busy_timeout(Duration::ZERO)?;
     let begun = wait_for_turn(shown, wait, cancel, || {
-        let Err(error) = connection.execute_batch("BEGIN IMMEDIATE") else { return Ok(Some(())) };
+        let Err(error) = connection.execute_batch(BEGIN) else { return Ok(Some(())) };
         match error.sqlite_error_code() {
             Some(ErrorCode::DatabaseBusy) => Ok(None),
             Some(ErrorCode::ReadOnly) => {
@@ -38,21 +56,11 @@ pub(super) fn begin(
     begun
 }
 
-/// Runs `work` in the write that has begun, and commits. After a failure the caller must roll back.
+/// Runs `work` in the write that has begun, for as long as `cancel` allows. The caller must roll back
+/// whatever this does not commit.
 pub(super) fn carry_out<T>(
     connection: &mut Connection,
-    cancel: &Cancel,
-    work: impl FnOnce(&Connection) -> Result<T>,
-) -> Result<T> {
-    let outcome = attempt(connection, cancel, work)?;
-    format::conclude_write(connection)?;
-    connection.execute_batch("COMMIT")?;
-    Ok(outcome)
-}
-
-/// Runs `work` in the write that has begun, for as long as `cancel` allows.
-pub(super) fn attempt<T>(
-    connection: &mut Connection,
+    ending: Ending,
     cancel: &Cancel,
     work: impl FnOnce(&Connection) -> Result<T>,
 ) -> Result<T> {
@@ -63,6 +71,10 @@ pub(super) fn attempt<T>(
     stop_when(connection, || false)?;
     let outcome = outcome?;
     cancel.check()?;
+    if ending == Ending::Commit {
+        format::conclude_write(connection)?;
+        connection.execute_batch("COMMIT")?;
+    }
     Ok(outcome)
 }
 

@@ -1,5 +1,6 @@
 //! `set`, `remove`, `delete` and `add object`, case by case. tests/answers/sequences tries them at random.
 
+use std::collections::BTreeSet;
 use std::io;
 
 use qgraph::{Database, Error, RenderOptions, RunOptions, UpdateOptions};
@@ -154,6 +155,49 @@ fn a_limit_cuts_what_aggregates_see() {
     let written =
         database.update(&query("(p)-[:acted]->(f) set p.roles = count(*)"), &limited).unwrap();
     assert_eq!((written.subgraphs, object_values(&database, "roles").as_str()), (3, "1=[2] 2=[1]"));
+}
+
+#[test]
+fn a_limit_leaves_the_subgraphs_that_it_would_with_no_update() {
+    let database = Database::temporary().unwrap();
+    load(&database, &web(0, 400).each_ref().map(String::as_str));
+    let (pattern, one) = ("(p)<-[e]-(b)", options(|options| options.limit = Some(1)));
+    let first = run(&database, pattern, &one)[0].objects("p").unwrap()[0].id;
+    assert!(first > 10, "the test needs an answer that is not in order of id");
+    database.update(&query(&format!("{pattern} set p.own = p + 0")), &one).unwrap();
+    assert_eq!(object_values(&database, "own"), format!("{first}=[{first}]"));
+}
+
+#[test]
+fn values_are_computed_along_the_walks_that_were_found() {
+    // Searches from the two ends find different walks from 1 to 6.
+    let files = ["id\n1\n2\n3\n4\n5\n6\n", "from,to,n\n1,2,1\n1,3,2\n2,5,3\n3,4,4\n4,6,5\n5,6,6\n"];
+    let database = Database::temporary().unwrap();
+    load(&database, &files);
+    let mut seen = BTreeSet::new();
+    for seed in 0..12 {
+        let planned = options(|options| options.plan_seed = Some(seed));
+        let pattern = "(a)-[w *3]->(b)";
+        let found = run(&database, pattern, &planned);
+        let links = found[0].walks("w").unwrap()[0].links.iter().map(|link| link.id);
+        let expected = format!("1={:?}", links.collect::<Vec<_>>()).replace(' ', "");
+        let text = format!("{pattern} set a.way = collect(w.n), b.steps = hops(w)");
+        database.update(&query(&text), &planned).unwrap();
+        assert_eq!(object_values(&database, "way"), expected);
+        assert_eq!(object_values(&database, "steps"), "6=[3]");
+        seen.insert(expected);
+    }
+    assert_eq!(seen.len(), 2);
+    update(&database, "(a where id = 1)-[_way *]->(b) set b.steps = hops(_way)");
+    assert_eq!(object_values(&database, "steps"), "2=[1] 3=[1] 4=[2] 5=[2] 6=[3]");
+}
+
+#[test]
+fn values_are_computed_for_more_subgraphs_than_one_statement_keeps() {
+    let database = Database::temporary().unwrap();
+    load(&database, &web(0, 400).each_ref().map(String::as_str));
+    update(&database, "(a)-[e]->(b) set e.sum = a.n + b.n, a.out = count(*)");
+    assert_eq!(count(&database, "(a where out = 3)-[e]->(b) where e.sum = a.n + b.n"), 1200);
 }
 
 #[test]

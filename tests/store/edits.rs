@@ -1,8 +1,11 @@
 //! Edits by other programs: noticing, verifying and repairing them.
 
 use std::fs;
+use std::path::Path;
 
 use qgraph::{Cancel, Cure, Database, Error, ExportFormat, Problem, RunOptions, StoreError};
+use rusqlite::Connection;
+use rusqlite::backup::Backup;
 
 use crate::support::*;
 
@@ -38,7 +41,7 @@ fn deleted(problems: &[Problem]) -> Vec<(&str, u64)> {
 #[test]
 fn every_table_is_guarded_against_every_kind_of_edit() {
     let database = graph();
-    let connection = rusqlite::Connection::open(database.path()).unwrap();
+    let connection = Connection::open(database.path()).unwrap();
     let unguarded: Option<String> = connection
         .query_row(
             "SELECT group_concat(name) FROM sqlite_schema AS t WHERE type = 'table'
@@ -177,14 +180,93 @@ fn all_that_is_derived_comes_back() {
 
 #[test]
 fn what_cannot_be_derived_is_called_damage() {
-    for sql in ["DROP TABLE link_key", "DELETE FROM graph"] {
+    for sql in ["DROP TABLE link_key", "ALTER TABLE link RENAME TO edge", "DELETE FROM graph"] {
         let database = films();
         edit(database.path(), sql);
         let before = content(database.path());
-        let outcome = database.repair(&Cancel::new());
-        assert!(matches!(outcome, Err(Error::Store(StoreError::Damaged { .. }))), "{outcome:?}");
+        for outcome in [database.verify(&Cancel::new()), database.repair(&Cancel::new())] {
+            assert!(
+                matches!(outcome, Err(Error::Store(StoreError::Damaged { .. }))),
+                "{outcome:?}"
+            );
+        }
         assert_eq!(content(database.path()), before);
     }
+}
+
+#[test]
+fn an_altered_table_is_refused_until_that_is_undone() {
+    let swap = "ALTER TABLE link RENAME source TO t; ALTER TABLE link RENAME target TO source;
+                ALTER TABLE link RENAME t TO target";
+    for (sql, undoing) in [
+        ("ALTER TABLE object ADD COLUMN note", "ALTER TABLE object DROP COLUMN note"),
+        ("ALTER TABLE link RENAME source TO src", "ALTER TABLE link RENAME src TO source"),
+        (swap, swap),
+    ] {
+        let (database, any) = (graph(), query("(a:person)-->(b)"));
+        edit(database.path(), sql);
+        let before = content(database.path());
+        for refusal in [
+            database.count(&any, &RunOptions::default()).err(),
+            database.load(sources(&["id\nnew\n"]), &Default::default()).err(),
+            database.verify(&Cancel::new()).err(),
+            database.repair(&Cancel::new()).err(),
+        ] {
+            assert!(refusal.unwrap().to_string().contains("undo that with `ALTER TABLE`"), "{sql}");
+        }
+        assert_eq!(content(database.path()), before);
+        edit(database.path(), undoing);
+        assert_eq!((count(&database, "(a:person)-->(b)"), verify(&database)), (5, vec![]));
+    }
+}
+
+/// A copy such as `.dump` makes: every row and part of the schema, but a blank header and no log.
+fn copy_without_header(database: &Database, path: &Path) -> Database {
+    edit(database.path(), &format!("VACUUM INTO '{}'", path.display()));
+    edit(path, "PRAGMA application_id = 0; PRAGMA user_version = 0");
+    Database::open(path).unwrap()
+}
+
+#[test]
+fn a_copy_with_a_blank_header_is_a_graph_that_needs_a_repair() {
+    for is_in_format_1 in [false, true] {
+        let (database, folder) = (graph(), tempfile::tempdir().unwrap());
+        if is_in_format_1 {
+            downgrade(database.path());
+        }
+        let copy = copy_without_header(&database, &folder.path().join("copy.db"));
+        assert_needs_repair(copy.count(&query("(x)"), &RunOptions::default()));
+        let as_data = Database::temporary().unwrap().load([copy.path()], &Default::default());
+        assert!(as_data.unwrap_err().to_string().contains("is a graph's database"));
+        let problems = verify(&copy);
+        assert!(matches!(&problems[..], [only] if only.to_string().contains("header is blank")));
+        assert_eq!(copy.repair(&Cancel::new()).unwrap(), problems);
+        assert_sound(copy.path());
+        assert_eq!(copy.info().unwrap(), database.info().unwrap());
+    }
+}
+
+#[test]
+fn a_backup_of_a_file_that_lost_a_trigger_is_refused_too() {
+    let (database, folder) = (films(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("copy.db");
+    edit(database.path(), "DROP TRIGGER qgraph_link_delete; DELETE FROM link WHERE id = 5");
+    let (original, mut copy) =
+        (Connection::open(database.path()).unwrap(), Connection::open(&path).unwrap());
+    Backup::new(&original, &mut copy).unwrap().step(-1).unwrap();
+    assert_needs_repair(Database::open(&path).unwrap().info());
+}
+
+#[test]
+fn a_write_to_a_copy_with_no_log_waits_for_no_reader() {
+    let (database, folder) = (films(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("copy.db");
+    edit(database.path(), &format!("VACUUM INTO '{}'", path.display()));
+    let copy = Database::open(&path).unwrap();
+    save(&copy, "(p:person)", "people").unwrap();
+    let reading = copy.container_subgraphs("people", &RunOptions::default()).unwrap();
+    copy.update(&query("(p:person) delete p"), &RunOptions::default()).unwrap();
+    assert_eq!((reading.map(Result::unwrap).count(), count(&copy, "(x)")), (3, 2));
 }
 
 #[test]

@@ -44,6 +44,21 @@ fn a_row_replaces_what_it_gives_and_leaves_the_rest() {
 }
 
 #[test]
+fn a_dry_run_reports_the_same_and_changes_nothing() {
+    let files = ["id,year\nx,1981\nz,1983\n"];
+    for database in [films(), Database::temporary().unwrap()] {
+        let before = content(database.path());
+        let rehearsed = reload_with(&database, sources(&files), |own| own.dry_run = true).unwrap();
+        assert_eq!(content(database.path()), before);
+        assert_eq!(rehearsed.to_string(), reload(&database, &files).to_string());
+    }
+    let (folder, mut options) = (tempfile::tempdir().unwrap(), LoadOptions::default());
+    options.dry_run = true;
+    let summary = Database::load_into(folder.path().join("new.db"), sources(&files), &options);
+    assert_eq!((summary.unwrap().objects, file_names(folder.path())), (2, vec![]));
+}
+
+#[test]
 fn without_the_option_a_stored_key_is_a_fault_that_offers_it() {
     let refusal =
         films().load(sources(&["id,name\na,Anne\n"]), &LoadOptions::default()).unwrap_err();

@@ -44,7 +44,9 @@ impl Updater<'_> {
         given.each_row(&table(&elements, computed.value), run, |mut cells| {
             let value = cells.pop().ok_or_else(|| Error::internal("a row has no cells"))?;
             // An optional element with no item gives none, and then there is nothing to set.
-            let Some(ids) = cells.iter().map(id).collect::<Option<Vec<i64>>>() else { return Ok(()) };
+            let Some(ids) = cells.iter().map(id).collect::<Option<Vec<i64>>>() else {
+                return Ok(());
+            };
             let find = |key: &Target| match (key, &self.subgraphs) {
                 (Target::Matched(element), _) => {
                     Ok(elements.iter().position(|own| own == element).map(|place| ids[place]))

@@ -15,7 +15,7 @@ use rusqlite::Connection;
 
 pub use self::problem::Problem;
 use super::sort::Scratch;
-use super::{Store, format, neighbours, stop_when};
+use super::{Ending, Store, format, neighbours, stop_when};
 use crate::error::StoreError;
 use crate::{Cancel, Result};
 
@@ -46,9 +46,10 @@ fn find_problems(connection: &Connection, version: i64) -> Result<Vec<Problem>> 
     if !problems.is_empty() {
         return Ok(problems);
     }
+    problems.extend(schema::check_header(connection)?);
     if version >= 2 {
         problems.extend(
-            format::outside_edit(connection)?.map(|edit| Problem::new("graph_state", 1, edit)),
+            format::edited_rows(connection)?.map(|edit| Problem::new("graph_state", 1, edit)),
         );
     }
     problems.extend(dangling::check(connection, Mode::Verify)?);
@@ -61,9 +62,10 @@ fn find_problems(connection: &Connection, version: i64) -> Result<Vec<Problem>> 
 
 /// Deletes dangling rows, rebuilds all that is derived, and returns what was wrong.
 pub(crate) fn repair(store: &Store, cancel: &Cancel) -> Result<Vec<Problem>> {
-    store.write_unchecked(cancel, |connection| {
+    store.write_unchecked(Ending::Commit, cancel, |connection| {
         let version = format::readable_version(connection, &store.shown)?;
         let mut problems = schema::mend_indexes(connection)?;
+        problems.extend(schema::check_header(connection)?);
         problems.extend(schema::check(connection, version, Mode::Repair)?);
         if version >= 2 {
             // Before any row goes, so that the id of a dangling link is not given out again.
@@ -75,6 +77,7 @@ pub(crate) fn repair(store: &Store, cancel: &Cancel) -> Result<Vec<Problem>> {
             problems.extend((version >= 2).then(untrue_index));
             make_current(connection, &Scratch::beside(store.path(), cancel))?;
         }
+        format::write_header(connection)?;
         connection.execute("UPDATE graph_state SET edited_table = NULL", [])?;
         Ok(problems)
     })
@@ -114,7 +117,7 @@ fn check_derived(connection: &Connection, version: i64, mode: Mode) -> Result<Ve
 /// Adds whatever the current format has and the file lacks, and builds the neighbour index.
 fn make_current(connection: &Connection, scratch: &Scratch) -> Result<()> {
     schema::check(connection, format::CURRENT, Mode::Repair)?;
-    connection.pragma_update(None, "user_version", format::CURRENT)?;
+    format::write_header(connection)?;
     format::record_last_ids(connection)?;
     neighbours::rebuild(connection, scratch)
 }

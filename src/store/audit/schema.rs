@@ -1,5 +1,7 @@
 //! Checking the file's pages, and that its tables, indexes, views and triggers are all there.
 
+use std::sync::OnceLock;
+
 use foldhash::HashMap;
 use rusqlite::{Connection, ErrorCode};
 
@@ -50,22 +52,26 @@ pub(super) fn mend_indexes(connection: &Connection) -> Result<Vec<Problem>> {
     Ok(problems)
 }
 
+pub(super) fn check_header(connection: &Connection) -> Result<Option<Problem>> {
+    Ok(format::blank_header(connection)?.map(|fault| Problem::new("sqlite_schema", 0, fault)))
+}
+
 /// Finds the parts of the schema of format `version` that are missing, or that are attached to
-/// another table than they should be. Whatever else a user has added is left alone.
+/// another table than they should be. Whatever else a user has added is left alone. What no repair
+/// could mend is an error.
 pub(super) fn check(connection: &Connection, version: i64, mode: Mode) -> Result<Vec<Problem>> {
-    let model = Connection::open_in_memory()?;
-    model.execute_batch(&format::schema(version))?;
+    format::check_columns(connection)?;
     let present: HashMap<_, _> =
         parts(connection)?.into_iter().map(|part| (part.name, part.table)).collect();
     let mut missing = Vec::new();
-    for Part { sort, name, table, sql } in parts(&model)? {
-        if present.get(&name) == Some(&table) {
+    for Part { sort, name, table, sql } in wanted_parts(version)? {
+        if present.get(name) == Some(table) {
             continue;
         }
+        if sort == "table" && !DERIVED_TABLES.contains(&name.as_str()) {
+            return Err(damaged(format!("the table `{name}` is gone, or has been renamed")));
+        }
         if mode == Mode::Repair {
-            if sort == "table" && !DERIVED_TABLES.contains(&name.as_str()) {
-                return Err(damaged(format!("the table `{name}` is gone")));
-            }
             connection.execute_batch(&format!("DROP {sort} IF EXISTS {name}; {sql}"))?;
         }
         missing.push(format!("{sort} `{name}`"));
@@ -84,6 +90,19 @@ struct Part {
     name: String,
     table: String,
     sql: String,
+}
+
+/// The parts of a new file of format `version`. Making one costs more than checking a small graph.
+fn wanted_parts(version: i64) -> Result<&'static [Part]> {
+    static BY_VERSION: [OnceLock<Vec<Part>>; 2] = [const { OnceLock::new() }; 2];
+    let known = &BY_VERSION[usize::from(version >= 2)];
+    if let Some(parts) = known.get() {
+        return Ok(parts);
+    }
+    let model = Connection::open_in_memory()?;
+    model.execute_batch(&format::schema(version))?;
+    let parts = parts(&model)?;
+    Ok(known.get_or_init(|| parts))
 }
 
 /// In the order in which they were made.

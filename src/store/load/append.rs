@@ -3,7 +3,8 @@
 use rusqlite::Connection;
 
 use super::delete::write_deletions;
-use super::finish::{Gathered, value_row, write_keys, write_objects};
+use super::finish::{value_row, write_catalog, write_keys, write_objects};
+use super::gathered::Gathered;
 use super::items::State;
 use super::known::leave_out_known_links;
 use super::relink::{find_touched_links, relink};
@@ -14,10 +15,15 @@ use super::values::AddedCounts;
 use super::{Added, Cell};
 use crate::Result;
 use crate::store::insert::{Inserter, Rows};
+use crate::store::pool::ROOM_FOR_WRITES;
 use crate::value::Sort;
 
 /// Below this many new rows, rebuilding an index would not repay changing the schema.
 const FEWEST_ROWS_TO_REINDEX: u64 = 10_000;
+
+/// SQLite sorts an index in runs as large as its cache, each a linked list. A run that fits the
+/// processor's cache takes half the time for each row.
+const SHORT_RUNS: &str = "PRAGMA cache_size = -1024";
 
 /// Must be called within a write.
 pub(super) fn append(mut all: Gathered<'_>) -> Result<Added> {
@@ -38,7 +44,7 @@ pub(super) fn append(mut all: Gathered<'_>) -> Result<Added> {
         vec![append_values(gathered, Sort::Object)?, append_values(gathered, Sort::Link)?];
     Ok(Added {
         known_links: known_links.unwrap_or_default(),
-        ..all.write_catalog(counts_by_table)?
+        ..write_catalog(all, counts_by_table)?
     })
 }
 
@@ -46,7 +52,7 @@ fn append_links(gathered: &mut Gathered<'_>) -> Result<Upkeep> {
     let connection = gathered.connection;
     let (mut touched, mut upkeep) = (find_touched_links(gathered)?, Upkeep::new(&gathered.scratch));
     let (objects, links) = (&mut gathered.objects.items, &gathered.links.items);
-    let mut rows = gathered.ends.take().sorted()?;
+    let mut rows = gathered.ends.found.take().sorted()?;
     bulk_insert(connection, "link", links.stored.count, links.added, || {
         let mut table = Inserter::new(connection, "link");
         while let Some(([id, source, target], _)) = rows.next_row()? {
@@ -127,8 +133,8 @@ fn bulk_insert<T>(
         connection.execute(&format!("DROP INDEX \"{}\"", name.replace('"', "\"\"")), [])?;
     }
     let outcome = insert()?;
-    for (_, create) in &indexes {
-        connection.execute(create, [])?;
-    }
-    Ok(outcome)
+    connection.execute_batch(SHORT_RUNS)?;
+    let built = indexes.iter().try_for_each(|(_, create)| connection.execute(create, []).map(drop));
+    let restored = connection.execute_batch(ROOM_FOR_WRITES);
+    Ok(built.and(restored).map(|()| outcome)?)
 }

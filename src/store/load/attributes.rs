@@ -162,15 +162,45 @@ impl Attributes {
         attribute
     }
 
-    pub(super) fn declare(&mut self, attribute: AttributeId, declared: Option<&str>) {
+    /// Finds or makes an attribute. It keeps its declared type for as long as all files agree on it.
+    pub(super) fn declare(
+        &mut self,
+        owner: Owner,
+        name: &str,
+        declared: Option<&str>,
+    ) -> AttributeId {
+        let attribute = self.find_or_add(owner, name);
         let own = self.all[attribute.0].declared.get_or_insert_with(|| declared.map(str::to_owned));
         if !own.as_deref().zip(declared).is_some_and(|(own, new)| own.eq_ignore_ascii_case(new)) {
             *own = None;
         }
+        attribute
+    }
+
+    /// The same for each column of the attribute `name`, from the column's name and type. It fails
+    /// with the name of a column that is the type attribute.
+    pub(super) fn declare_row(
+        &mut self,
+        owner: Owner,
+        name: &str,
+        columns: &[(&str, &str)],
+    ) -> Result<Vec<AttributeId>, String> {
+        let ids: Vec<_> = columns
+            .iter()
+            .map(|(column, declared)| {
+                self.declare(owner, &format!("{name}.{column}"), Some(declared))
+            })
+            .collect();
+        let types = owner.sort().map(|sort| self.type_attribute(sort));
+        if let Some(column) = types.filter(|types| ids.contains(types)) {
+            return Err(self.all[column.0].name.clone());
+        }
+        self.join_in_row(owner, name, &ids);
+        Ok(ids)
     }
 
     /// Makes `columns` columns of the attribute `name`, after any others that it has.
-    pub(super) fn join_in_row(&mut self, owner: Owner, name: &str, columns: &[AttributeId]) {
+    fn join_in_row(&mut self, owner: Owner, name: &str, columns: &[AttributeId]) {
         let folded = fold_name(name);
         let rows = self.all.iter().filter(|own| own.owner == owner).flat_map(|own| &own.row);
         let last =

@@ -4,7 +4,8 @@ use std::path::Path;
 use std::thread;
 
 use super::attributes::Attribute;
-use super::finish::{Gathered, value_row, write_keys, write_objects};
+use super::finish::{value_row, write_catalog, write_keys, write_objects};
+use super::gathered::Gathered;
 use super::items::Items;
 use super::record::stored_text;
 use super::value_index::ValueIndex;
@@ -22,7 +23,7 @@ use crate::{Error, Result};
 pub(super) fn build(mut gathered: Gathered<'_>, draft: &Path) -> Result<Added> {
     let file = PageFile::open(draft, gathered.connection)?;
     let (scratch, attributes) = (&gathered.scratch, &gathered.attributes.all);
-    let ends = gathered.ends.take();
+    let ends = gathered.ends.found.take();
     let sides = [&mut gathered.objects, &mut gathered.links]
         .map(|side| (side.keys.added.take(), side.values.take()));
     let (objects, links) = (&gathered.objects.items, &gathered.links.items);
@@ -46,7 +47,7 @@ pub(super) fn build(mut gathered: Gathered<'_>, draft: &Path) -> Result<Added> {
     let transaction = gathered.connection.unchecked_transaction()?;
     neighbours.into_iter().try_for_each(|lists| lists.save(&transaction))?;
     statistics.save(&transaction)?;
-    let added = gathered.write_catalog(counts_by_table)?;
+    let added = write_catalog(gathered, counts_by_table)?;
     format::conclude_write(&transaction)?;
     transaction.commit()?;
     Ok(added)

@@ -7,7 +7,7 @@ use rusqlite::types::Value as SqlValue;
 use rusqlite::vtab::array::Array;
 
 use super::attributes::Counts;
-use super::finish::Gathered;
+use super::gathered::Gathered;
 use super::side::Side;
 use crate::Result;
 use crate::store::sort::{Scratch, Sorter};

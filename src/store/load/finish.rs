@@ -4,88 +4,72 @@ use std::collections::BTreeMap;
 
 use rusqlite::Connection;
 
-use super::attributes::Attributes;
-use super::containers::Containers;
+use super::gathered::Gathered;
 use super::items::{Items, State};
-use super::keys::Spaces;
 use super::record::stored_text;
 use super::side::Side;
 use super::upkeep::is_gone;
-use super::values::{AddedCounts, Values};
+use super::values::AddedCounts;
 use super::{Added, Cell, ChangeCounts, Changes, KnownLinks};
 use crate::Result;
 use crate::store::insert::{Inserter, Rows};
-use crate::store::sort::{Scratch, Sorter};
+use crate::store::sort::Sorter;
 use crate::value::Sort;
 
-/// The records of a load, with every reference resolved and every kind numbered.
-pub(super) struct Gathered<'a> {
-    pub connection: &'a Connection,
-    pub scratch: Scratch,
-    pub attributes: Attributes,
-    pub spaces: Spaces,
-    pub objects: Side<'a>,
-    pub links: Side<'a>,
-    /// Rows of: link, source, target.
-    pub ends: Sorter<3>,
-    pub containers: Containers,
-    pub container_values: Values,
-    pub subgraph_values: Values,
-}
-
-impl Gathered<'_> {
-    /// Writes all but the items, their keys, their values and the statistics of links.
-    /// `counts_by_table` have counted the values that were written.
-    pub(super) fn write_catalog(mut self, mut counts_by_table: Vec<AddedCounts>) -> Result<Added> {
-        let connection = self.connection;
-        let values_before: u64 = self.attributes.all.iter().map(|own| own.counts.values()).sum();
-        self.spaces.save(connection)?;
-        save_object_kinds(connection, &self.objects)?;
-        self.objects.items.kinds.save(connection)?;
-        self.links.items.kinds.save(connection)?;
-        self.containers.save(connection, |sort, item| match sort {
-            Sort::Object => self.objects.items.has(item),
-            Sort::Link => self.links.items.has(item),
-        })?;
-        for (values, table) in
-            [(self.container_values, "container_value"), (self.subgraph_values, "subgraph_value")]
-        {
-            let mut table = Inserter::new(connection, table);
-            let insert = |key, value: Cell<'_>| table.insert(value_row(key, value));
-            counts_by_table.push(values.drain(
-                &self.attributes.all,
-                |_| State::Stored,
-                Some(connection),
-                insert,
-            )?);
-            table.finish()?;
-        }
-        for added_counts in counts_by_table {
-            for (attribute, added) in self.attributes.all.iter_mut().zip(added_counts) {
-                attribute.counts.add(added);
-            }
-        }
-        let mut values = ChangeCounts::default();
-        for side in [&mut self.objects, &mut self.links] {
-            side.revision.count_types(&side.items);
-            for attribute in &mut self.attributes.all {
-                attribute.counts.subtract(side.revision.lost_values(attribute.id))?;
-            }
-            values.changed += side.revision.values.changed;
-            values.deleted += side.revision.values.deleted;
-        }
-        self.attributes.save(connection)?;
-        let attributes = &self.attributes;
-        let values_after: u64 = attributes.all.iter().map(|own| own.counts.values()).sum();
-        values.added = (values_after + values.deleted).saturating_sub(values_before);
-        let [objects, links] =
-            [&self.objects, &self.links].map(|side| side.revision.counts(side.items.added));
-        Ok(Added {
-            changes: Changes { objects, links, values },
-            known_links: KnownLinks::default(),
-            containers: self.containers.added.len() as u64,
-        })
+/// Writes all but the items, their keys, their values and the statistics of links.
+/// `counts_by_table` have counted the values that were written.
+pub(super) fn write_catalog(
+    mut all: Gathered<'_>,
+    mut counts_by_table: Vec<AddedCounts>,
+) -> Result<Added> {
+    let connection = all.connection;
+    let values_before: u64 = all.attributes.all.iter().map(|own| own.counts.values()).sum();
+    all.spaces.save(connection)?;
+    save_object_kinds(connection, &all.objects)?;
+    all.objects.items.kinds.save(connection)?;
+    all.links.items.kinds.save(connection)?;
+    all.containers.save(connection, |sort, item| match sort {
+        Sort::Object => all.objects.items.has(item),
+        Sort::Link => all.links.items.has(item),
+    })?;
+    for (values, table) in
+        [(all.container_values, "container_value"), (all.subgraph_values, "subgraph_value")]
+    {
+        let mut table = Inserter::new(connection, table);
+        let insert = |key, value: Cell<'_>| table.insert(value_row(key, value));
+        counts_by_table.push(values.drain(
+            &all.attributes.all,
+            |_| State::Stored,
+            Some(connection),
+            insert,
+        )?);
+        table.finish()?;
     }
+    for added_counts in counts_by_table {
+        for (attribute, added) in all.attributes.all.iter_mut().zip(added_counts) {
+            attribute.counts.add(added);
+        }
+    }
+    let mut values = ChangeCounts::default();
+    for side in [&mut all.objects, &mut all.links] {
+        side.revision.count_types(&side.items);
+        for attribute in &mut all.attributes.all {
+            attribute.counts.subtract(side.revision.lost_values(attribute.id))?;
+        }
+        values.changed += side.revision.values.changed;
+        values.deleted += side.revision.values.deleted;
+    }
+    all.attributes.save(connection)?;
+    let attributes = &all.attributes;
+    let values_after: u64 = attributes.all.iter().map(|own| own.counts.values()).sum();
+    values.added = (values_after + values.deleted).saturating_sub(values_before);
+    let [objects, links] =
+        [&all.objects, &all.links].map(|side| side.revision.counts(side.items.added));
+    Ok(Added {
+        changes: Changes { objects, links, values },
+        known_links: KnownLinks::default(),
+        containers: all.containers.added.len() as u64,
+    })
 }
 
 #[inline]

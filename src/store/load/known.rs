@@ -7,7 +7,7 @@
 use foldhash::{HashMap, HashSet};
 use rusqlite::Connection;
 
-use super::finish::Gathered;
+use super::gathered::Gathered;
 use super::items::State;
 use super::revision::{Revision, identity};
 use crate::store::Stored;
@@ -53,7 +53,7 @@ pub(super) fn leave_out_known_links(gathered: &mut Gathered<'_>) -> Result<Known
 /// attributes that it has, id, and its values. The lists of attributes' ids come second.
 fn keyless_links(gathered: &mut Gathered<'_>) -> Result<(Sorter<6, 5>, Vec<Vec<i64>>)> {
     let (mut ends, mut values) =
-        (gathered.ends.take().sorted()?, gathered.links.values.take().sorted()?);
+        (gathered.ends.found.take().sorted()?, gathered.links.values.take().sorted()?);
     let mut candidates = Sorter::new(&gathered.scratch);
     let (mut lists, mut numbers) = (Vec::new(), HashMap::default());
     let mut next = ends.next_row()?.map(|(row, _)| row);
@@ -68,7 +68,7 @@ fn keyless_links(gathered: &mut Gathered<'_>) -> Result<(Sorter<6, 5>, Vec<Vec<i
             spell(cells.iter().flatten(), &mut spelling);
         }
         let Some(row @ [_, source, target]) = next.filter(|row| row[0] == id) else { continue };
-        gathered.ends.push(row)?;
+        gathered.ends.found.push(row)?;
         next = ends.next_row()?.map(|(row, _)| row);
         let kind = gathered.links.items.kind(id);
         if gathered.links.revision.is_keyless(id)

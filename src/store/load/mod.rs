@@ -12,6 +12,7 @@ mod containers;
 mod delete;
 mod ends;
 mod finish;
+mod gathered;
 mod id_map;
 mod items;
 mod keys;
@@ -49,7 +50,7 @@ use super::database::DEFAULT_WRITE_WAIT;
 use super::file;
 use super::sort::Scratch;
 use super::staging::Staging;
-use super::transaction::wait_for_turn;
+use super::transaction::{Ending, wait_for_turn};
 use crate::store::Store;
 use crate::{Cancel, Error, Result};
 
@@ -62,6 +63,8 @@ pub(crate) struct SinkOptions {
     pub link_type: Option<String>,
     /// Lets a record with a stored item's key give that item new values.
     pub update: bool,
+    /// Does all the work, and then leaves the database as it was, or leaves none.
+    pub dry_run: bool,
     pub cancel: Cancel,
 }
 
@@ -98,7 +101,7 @@ pub(crate) fn ingest<T>(
             return Ok(outcome);
         }
     }
-    store.write(cancel, |connection| {
+    store.write_ending(Ending::of(options.dry_run), cancel, |connection| {
         let mut sink = Sink::for_files(connection, Scratch::beside(store.path(), cancel), options)?;
         Ok((fill_once(&mut sink)?, sink.append()?))
     })
@@ -123,12 +126,12 @@ fn replace_if_blank<T>(
         return Ok(None);
     }
     let outcome = fill_draft(&draft, staging.draft(), options, fill)?;
-    loop {
+    let mut is_done = options.dry_run;
+    while !is_done {
         cancel.check()?;
-        if copy.step(PAGES_PER_COPY)? == StepResult::Done {
-            return Ok(Some(outcome));
-        }
+        is_done = copy.step(PAGES_PER_COPY)? == StepResult::Done;
     }
+    Ok(Some(outcome))
 }
 
 /// The same as [`ingest`] for a database that may not exist. If it fails, none is left behind.
@@ -145,7 +148,9 @@ pub(crate) fn ingest_at<T>(
     draft.execute_batch("PRAGMA journal_mode = WAL")?;
     draft.close().map_err(|(_, error)| error)?;
     options.cancel.check()?;
-    staging.publish()?;
+    if !options.dry_run {
+        staging.publish()?;
+    }
     Ok(outcome)
 }
 

@@ -66,6 +66,13 @@ pub(crate) enum Cell<'a> {
     Text(&'a str),
 }
 
+impl Cell<'_> {
+    /// NaN stands for no value.
+    pub(super) fn is_value(&self) -> bool {
+        !matches!(self, Self::Real(number) if number.is_nan())
+    }
+}
+
 impl<'a> From<&'a Value> for Cell<'a> {
     fn from(value: &'a Value) -> Self {
         match value {

@@ -4,7 +4,7 @@
 use foldhash::HashMap;
 use rusqlite::{Connection, Row};
 
-use super::finish::Gathered;
+use super::gathered::Gathered;
 use super::id_map::IdMap;
 use super::stored_items::Lookups;
 use super::upkeep::{LinkRow, Upkeep};

@@ -2,15 +2,9 @@
 
 use rusqlite::Connection;
 
-use super::attributes::Attributes;
-use super::containers::Containers;
-use super::ends::Ends;
-use super::finish::Gathered;
-use super::keys::Spaces;
-use super::mentions::{Mention, Mentions};
+use super::gathered::Gathered;
 use super::repeats::Repeats;
-use super::side::{Mode, Side};
-use super::values::Values;
+use super::side::Mode;
 use super::{
     Accepted, Added, AttributeId, Cell, ContainerId, Fault, Name, Owner, Place, SinkOptions, Space,
     append, type_attribute,
@@ -23,40 +17,12 @@ use crate::{Error, Result};
 ///
 /// It hands each record to the part that gathers its sort, in sorters that spill to disk. Nothing
 /// is written until the end, when all can go into the tables in the tables' own order.
-pub(crate) struct Sink<'a> {
-    connection: &'a Connection,
-    scratch: Scratch,
-    attributes: Attributes,
-    spaces: Spaces,
-    objects: Side<'a>,
-    links: Side<'a>,
-    ends: Ends,
-    mentions: Mentions,
-    containers: Containers,
-    container_values: Values,
-    subgraph_values: Values,
-}
+pub(crate) struct Sink<'a>(Gathered<'a>);
 
 impl<'a> Sink<'a> {
     /// A sink for a query's updates.
     pub(crate) fn for_updates(connection: &'a Connection, scratch: Scratch) -> Result<Self> {
-        Self::new(connection, scratch, Mode::Edit)
-    }
-
-    fn new(connection: &'a Connection, scratch: Scratch, mode: Mode) -> Result<Self> {
-        Ok(Self {
-            connection,
-            attributes: Attributes::read(connection)?,
-            spaces: Spaces::read(connection)?,
-            objects: Side::new(connection, Sort::Object, mode, &scratch)?,
-            links: Side::new(connection, Sort::Link, mode, &scratch)?,
-            ends: Ends::new(&scratch),
-            mentions: Mentions::new(&scratch),
-            containers: Containers::read(connection, &scratch)?,
-            container_values: Values::new(&scratch),
-            subgraph_values: Values::new(&scratch),
-            scratch,
-        })
+        Gathered::new(connection, scratch, Mode::Edit).map(Self)
     }
 
     pub(super) fn for_files(
@@ -65,52 +31,47 @@ impl<'a> Sink<'a> {
         options: &SinkOptions,
     ) -> Result<Self> {
         let mode = if options.update { Mode::Update } else { Mode::Add };
-        let mut sink = Self::new(connection, scratch, mode)?;
-        let sides = [&mut sink.objects, &mut sink.links];
+        let mut all = Gathered::new(connection, scratch, mode)?;
+        let sides = [&mut all.objects, &mut all.links];
         for (side, name) in sides.into_iter().zip([&options.object_type, &options.link_type]) {
             if let Some(name) = name {
-                type_attribute::choose(connection, &mut sink.attributes, &mut side.items, name)?;
+                type_attribute::choose(connection, &mut all.attributes, &mut side.items, name)?;
             }
         }
-        Ok(sink)
-    }
-
-    #[inline]
-    fn side(&mut self, sort: Sort) -> &mut Side<'a> {
-        if sort == Sort::Object { &mut self.objects } else { &mut self.links }
+        Ok(Self(all))
     }
 
     /// Whether the database or this load has any object.
     pub(crate) fn has_objects(&self) -> bool {
-        !self.objects.items.is_empty()
+        !self.0.objects.items.is_empty()
     }
 
     /// Every id that is handed out from now on is above this.
     pub(crate) fn last_id(&mut self, sort: Sort) -> i64 {
-        self.side(sort).items.last_id()
+        self.0.side(sort).items.last_id()
     }
 
     /// The id space `name`; empty for files that name none.
     pub(crate) fn space(&mut self, name: &str) -> Space {
-        self.spaces.find_or_add(name)
+        self.0.spaces.find_or_add(name)
     }
 
     /// The id spaces of this load so far, and of earlier ones.
     pub(crate) fn space_names(&self) -> &[String] {
-        &self.spaces.0
+        &self.0.spaces.0
     }
 
     /// The object that has `key`, from this load or an earlier one.
     #[inline]
     pub(crate) fn find_object(&mut self, space: Space, key: &str) -> Result<Option<i64>> {
-        self.objects.find(Name::Key(space, key))
+        self.0.objects.find(Name::Key(space, key))
     }
 
     /// Adds an object and returns its id, which is the next free one unless `name` gives it. In a
     /// load that updates, `name` may be that of a stored object, whose id is then returned.
     pub(crate) fn object(&mut self, name: Option<Name<'_>>) -> Accepted<i64> {
-        self.scratch.cancel.check()?;
-        self.objects.add(name, &self.spaces)
+        self.0.scratch.cancel.check()?;
+        self.0.objects.add(name, &self.0.spaces)
     }
 
     /// The same for a link. If an end never appears, `resolve` reports it.
@@ -121,10 +82,10 @@ impl<'a> Sink<'a> {
         source: Name<'_>,
         target: Name<'_>,
     ) -> Accepted<i64> {
-        self.scratch.cancel.check()?;
-        let added = self.links.add(name, &self.spaces)?;
+        self.0.scratch.cancel.check()?;
+        let added = self.0.links.add(name, &self.0.spaces)?;
         if let Ok(id) = added {
-            self.ends.push(place, id, [source, target], &mut self.objects)?;
+            self.0.ends.push(place, id, [source, target], &mut self.0.objects)?;
         }
         Ok(added)
     }
@@ -132,15 +93,15 @@ impl<'a> Sink<'a> {
     /// Deletes a stored item, and with an object its links. It wins over any values that the item is
     /// given. No link may be added to a deleted object.
     pub(crate) fn delete(&mut self, sort: Sort, id: i64) -> Result<()> {
-        if !self.side(sort).has(id)? {
+        if !self.0.side(sort).has(id)? {
             return Err(Error::internal("an update deletes an item that is not stored"));
         }
-        self.side(sort).revision.delete(id);
+        self.0.side(sort).revision.delete(id);
         Ok(())
     }
 
     pub(crate) fn deletes_object(&self, id: i64) -> bool {
-        self.objects.revision.is_deleted(id)
+        self.0.objects.revision.is_deleted(id)
     }
 
     /// Finds or makes an attribute. `declared` is kept for exports.
@@ -150,15 +111,13 @@ impl<'a> Sink<'a> {
         name: &str,
         declared: Option<&str>,
     ) -> AttributeId {
-        let attribute = self.attributes.find_or_add(owner, name);
-        self.attributes.declare(attribute, declared);
-        attribute
+        self.0.attributes.declare(owner, name, declared)
     }
 
     /// Finds an attribute and leaves its declared type as it is, or makes one that is kept only if
     /// it gets a value.
     pub(crate) fn attribute_as_declared(&mut self, owner: Owner, name: &str) -> AttributeId {
-        self.attributes.find_or_try_out(owner, name)
+        self.0.attributes.find_or_try_out(owner, name)
     }
 
     /// The attributes `name.column` of a multi-column attribute, from each column's name and type.
@@ -169,41 +128,30 @@ impl<'a> Sink<'a> {
         name: &str,
         columns: &[(&str, &str)],
     ) -> Result<Vec<AttributeId>, String> {
-        let ids: Vec<_> = columns
-            .iter()
-            .map(|(column, declared)| {
-                self.attribute(owner, &format!("{name}.{column}"), Some(declared))
-            })
-            .collect();
-        let types = owner.sort().map(|sort| self.type_attribute(sort));
-        if let Some(column) = types.filter(|types| ids.contains(types)) {
-            return Err(self.attributes.all[column.0].name.clone());
-        }
-        self.attributes.join_in_row(owner, name, &ids);
-        Ok(ids)
+        self.0.attributes.declare_row(owner, name, columns)
     }
 
     /// Where labels go. It stays valid if `offer_type_attribute` renames it.
     pub(crate) fn type_attribute(&self, sort: Sort) -> AttributeId {
-        self.attributes.type_attribute(sort)
+        self.0.attributes.type_attribute(sort)
     }
 
     /// Whether the attribute had any numbers before this write, and whether it had any text.
     pub(crate) fn holds_numbers_and_text(&self, attribute: AttributeId) -> (bool, bool) {
-        let counts = self.attributes.all[attribute.0].counts;
+        let counts = self.0.attributes.all[attribute.0].counts;
         (counts.numbers > 0, counts.texts > 0)
     }
 
     /// The same for the attribute `name`, which need not exist.
     pub(crate) fn stored_numbers_and_text(&self, sort: Sort, name: &str) -> (bool, bool) {
-        let attribute = self.attributes.find(sort.into(), name);
+        let attribute = self.0.attributes.find(sort.into(), name);
         attribute.map_or((false, false), |own| self.holds_numbers_and_text(own))
     }
 
     /// Names the type attribute, unless an option, an earlier load or an earlier offer has, or
     /// `name` is an ordinary attribute already. Returns whether `name` is now the type attribute.
     pub(crate) fn offer_type_attribute(&mut self, sort: Sort, name: &str) -> bool {
-        self.attributes.offer_type(sort, name)
+        self.0.attributes.offer_type(sort, name)
     }
 
     /// Appends a value. `item` is the id of an object, a link, a subgraph, or a container in its file.
@@ -216,8 +164,8 @@ impl<'a> Sink<'a> {
         item: i64,
         cell: Cell<'_>,
     ) -> Result<()> {
-        if is_value(&cell) {
-            self.append_row(place, &[attribute], item, &[Some(cell)])
+        if cell.is_value() {
+            self.0.append_row(place, &[attribute], item, &[Some(cell)])
         } else {
             Ok(())
         }
@@ -225,7 +173,7 @@ impl<'a> Sink<'a> {
 
     /// Takes the attribute away from a stored item, in a write that replaces values.
     pub(crate) fn no_value(&mut self, attribute: AttributeId, item: i64) -> Result<()> {
-        self.append_row(Place::default(), &[attribute], item, &[None])
+        self.0.append_row(Place::default(), &[attribute], item, &[None])
     }
 
     /// Appends a row, of one column or several, for an item that may turn out to be a repeat.
@@ -236,48 +184,18 @@ impl<'a> Sink<'a> {
         item: i64,
         cells: &[Option<Cell<'_>>],
     ) -> Result<()> {
-        let owner = columns.first().map(|first| self.attributes.all[first.0].owner);
+        let owner = columns.first().map(|first| self.0.attributes.all[first.0].owner);
         if let Some(sort) = owner.and_then(Owner::sort)
-            && self.side(sort).has(item)?
-            && let Some(repeats) = &mut self.side(sort).repeats
+            && self.0.side(sort).has(item)?
+            && let Some(repeats) = &mut self.0.side(sort).repeats
             && repeats.doubts(place.file, item)
         {
             let mut row = columns.iter().zip(cells);
-            return row
-                .try_for_each(|(&column, cell)| repeats.hold(item, column, cell.filter(is_value)));
+            return row.try_for_each(|(&column, cell)| {
+                repeats.hold(item, column, cell.filter(Cell::is_value))
+            });
         }
-        self.append_row(place, columns, item, cells)
-    }
-
-    #[inline]
-    fn append_row(
-        &mut self,
-        place: Place,
-        columns: &[AttributeId],
-        item: i64,
-        cells: &[Option<Cell<'_>>],
-    ) -> Result<()> {
-        for (index, &attribute) in columns.iter().enumerate() {
-            let cell = cells.get(index).copied().flatten().filter(is_value);
-            let sort = match self.attributes.all[attribute.0].owner {
-                Owner::Object => Sort::Object,
-                Owner::Link => Sort::Link,
-                Owner::Container => {
-                    self.containers.hold_value(place, item, attribute, cell);
-                    continue;
-                }
-                Owner::Subgraph(_) => {
-                    self.subgraph_values.push(item, attribute, cell)?;
-                    continue;
-                }
-            };
-            let side = if sort == Sort::Object { &mut self.objects } else { &mut self.links };
-            if index == 0 && !side.has(item)? {
-                self.mentions.push(place, &mut side.items, item, Mention::Value)?;
-            }
-            side.give(item, attribute, cell, &self.attributes)?;
-        }
-        Ok(())
+        self.0.append_row(place, columns, item, cells)
     }
 
     /// Adds a container. It keeps `id` if that is free; values name it by `id` either way.
@@ -287,13 +205,13 @@ impl<'a> Sink<'a> {
         name: &str,
         id: Option<i64>,
     ) -> Accepted<ContainerId> {
-        self.scratch.cancel.check()?;
-        Ok(self.containers.add(parent, name, id))
+        self.0.scratch.cancel.check()?;
+        Ok(self.0.containers.add(parent, name, id))
     }
 
     /// Notes that the container which a file calls `id` is left out, so that its values are too.
     pub(crate) fn leave_out_container(&mut self, id: i64) {
-        self.containers.note_file_id(id, None);
+        self.0.containers.note_file_id(id, None);
     }
 
     /// Puts an item in a subgraph under the name `element`.
@@ -306,37 +224,27 @@ impl<'a> Sink<'a> {
         sort: Sort,
         item: i64,
     ) -> Result<()> {
-        self.ends.look_up(&mut self.objects)?;
-        let side = if sort == Sort::Object { &mut self.objects } else { &mut self.links };
-        // A link that waits for its ends may yet be left out.
-        if !side.has(item)? || (sort == Sort::Link && self.ends.any_waiting()) {
-            self.mentions.push(place, &mut side.items, item, Mention::Member)?;
-        }
-        self.containers.add_member(container, subgraph, element, sort, item)
+        self.0.expect_member(place, sort, item)?;
+        self.0.containers.add_member(container, subgraph, element, sort, item)
     }
 
     /// Says that `file` comes next, that it names items by id, and that the load goes on after a repeat.
     pub(crate) fn expect_repeats(&mut self, file: usize) {
-        for side in [&mut self.objects, &mut self.links] {
-            side.repeats.get_or_insert_with(|| Repeats::new(&self.scratch)).begin_file(file);
+        for side in [&mut self.0.objects, &mut self.0.links] {
+            side.repeats.get_or_insert_with(|| Repeats::new(&self.0.scratch)).begin_file(file);
         }
     }
 
     /// Gives the values that waited to their items, and returns how many were those of repeats.
     pub(crate) fn release_held_values(&mut self) -> Result<u64> {
-        Ok(self.objects.release_held_values(&self.attributes)?
-            + self.links.release_held_values(&self.attributes)?)
+        Ok(self.0.objects.release_held_values(&self.0.attributes)?
+            + self.0.links.release_held_values(&self.0.attributes)?)
     }
 
     /// Reports each record whose items never came. If `report` returns `Ok` the record is left out,
     /// a link with its values.
-    pub(crate) fn resolve(
-        &mut self,
-        mut report: impl FnMut(Place, Fault) -> Result<()>,
-    ) -> Result<()> {
-        self.ends.resolve(&mut self.objects, &mut self.links, &self.spaces, &mut report)?;
-        self.mentions.resolve(&self.objects.items, &self.links.items, &mut report)?;
-        self.containers.place_values(&mut self.container_values, report)
+    pub(crate) fn resolve(&mut self, report: impl FnMut(Place, Fault) -> Result<()>) -> Result<()> {
+        self.0.resolve(report)
     }
 
     /// Adds all that it has gathered to the database. It must be called within a write.
@@ -348,25 +256,10 @@ impl<'a> Sink<'a> {
     pub(super) fn finish(mut self) -> Result<Gathered<'a>> {
         self.release_held_values()?;
         self.resolve(|_, fault| Err(Error::refused(fault.message)))?;
-        for side in [&mut self.objects, &mut self.links] {
+        for side in [&mut self.0.objects, &mut self.0.links] {
             side.keys.forget();
             side.items.number_kinds();
         }
-        Ok(Gathered {
-            connection: self.connection,
-            scratch: self.scratch,
-            attributes: self.attributes,
-            spaces: self.spaces,
-            objects: self.objects,
-            links: self.links,
-            ends: self.ends.found,
-            containers: self.containers,
-            container_values: self.container_values,
-            subgraph_values: self.subgraph_values,
-        })
+        Ok(self.0)
     }
-}
-
-fn is_value(cell: &Cell<'_>) -> bool {
-    !matches!(cell, Cell::Real(number) if number.is_nan())
 }
