@@ -266,6 +266,12 @@ impl Database {
         store::audit::format_version(&self.store)
     }
 
+    /// A number that every write advances.
+    #[doc(hidden)]
+    pub fn revision(&self) -> Result<i64> {
+        self.store.read(store::revision)
+    }
+
     /// Brings the file to the current format, in one transaction, and returns whether it was in an
     /// older one. That builds the neighbour index, which makes paths much faster.
     pub fn upgrade(&self, cancel: &Cancel) -> Result<bool> {

@@ -73,7 +73,9 @@ impl Serve {
         if !self.no_open {
             open_browser(explorer.launch_address());
         }
-        explorer.serve(&stop).map_err(cannot_serve)
+        explorer.serve(&stop).map_err(cannot_serve)?;
+        // Only a signal ends the server, and the exit status says which.
+        Err(qgraph::Error::Cancelled.into())
     }
 
     fn listen(&self) -> Outcome<TcpListener> {

@@ -182,6 +182,11 @@ impl<'a> Job<'a> {
     }
 }
 
+/// Passes over as many as `count` results, and returns how many there were.
+fn skip<T>(results: impl Iterator<Item = Result<T>>, count: u64) -> Result<u64> {
+    (0..count).zip(results).try_fold(0, |skipped, (_, result)| result.map(|_| skipped + 1))
+}
+
 fn stream(subgraphs: Stream, mut sink: impl Sink, out: &mut dyn Write) -> Result<u64> {
     sink.start(out).map_err(Error::Output)?;
     let mut count = 0;

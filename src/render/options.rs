@@ -1,5 +1,7 @@
 //! How an answer is written.
 
+use std::ops::Range;
+
 use crate::error::{Cure, Wording};
 
 /// A format that [`Database::render`](crate::Database::render) writes.
@@ -43,6 +45,10 @@ pub struct RenderOptions {
     pub title: String,
     /// How notes in text and on a page name their cures. The default is [`Cure::in_rust`].
     pub wording: Wording,
+    /// For the explorer: in place of an HTML page, writes only the page's data, as JSON, for the
+    /// subgraphs or rows at these positions. Those that follow are not counted.
+    #[doc(hidden)]
+    pub part: Option<Range<u64>>,
 }
 
 impl Default for RenderOptions {
@@ -54,6 +60,7 @@ impl Default for RenderOptions {
             full: false,
             title: String::new(),
             wording: Cure::in_rust,
+            part: None,
         }
     }
 }

@@ -7,7 +7,7 @@ mod advice;
 mod browser;
 mod cures;
 mod docs;
-#[cfg(feature = "serve")]
+#[cfg(all(unix, feature = "serve"))]
 mod explorer;
 mod fitting;
 mod help;

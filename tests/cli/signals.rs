@@ -7,10 +7,10 @@ use std::time::Duration;
 use crate::sandbox::{Ran, Sandbox};
 
 /// On a dense graph this would take days, and it finds nothing.
-const ENDLESS: &str = "(a)-->(b)-->(c)-->(d)-->(e)-->(f)-->(g)-->(h) \
+pub const ENDLESS: &str = "(a)-->(b)-->(c)-->(d)-->(e)-->(f)-->(g)-->(h) \
     where (a < h and h < a) or (b < g and g < b) or (c < f and f < c) or (d < e and e < d)";
 
-fn wait_until(is_ready: impl Fn() -> bool) {
+pub fn wait_until(is_ready: impl Fn() -> bool) {
     let mut tries = 0..6000;
     while !is_ready() {
         tries.next().expect("it never began");
@@ -18,7 +18,7 @@ fn wait_until(is_ready: impl Fn() -> bool) {
     }
 }
 
-fn signal(child: &Child, name: &str) {
+pub fn signal(child: &Child, name: &str) {
     let kill = format!("kill -{name} {}", child.id());
     assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
 }

@@ -140,3 +140,32 @@ fn the_compiler_opens_no_connection_and_no_file() {
     });
     assert_eq!(guilty, [] as [PathBuf; 0]);
 }
+
+/// The explorer's files in which one of `names` occurs.
+fn explorer_files_with(names: &[&str]) -> Vec<PathBuf> {
+    let files = files_under(&source().join("cli/explorer")).into_iter();
+    files.filter(|path| names.iter().any(|name| code(path).contains(name))).collect()
+}
+
+#[test]
+fn the_explorer_opens_no_file() {
+    let ways = ["fs::", "File::", "Query::read", "Database::open", "Database::create", ".export("];
+    assert_eq!(explorer_files_with(&ways), [] as [PathBuf; 0]);
+}
+
+/// The routes to that file are the ones that need `--write`.
+#[test]
+fn the_explorer_writes_in_one_file() {
+    let ways = [
+        ".load(",
+        "load_into(",
+        ".save(",
+        ".update(",
+        ".update_with(",
+        ".render_update(",
+        ".drop_container(",
+        ".upgrade(",
+        ".repair(",
+    ];
+    assert_eq!(explorer_files_with(&ways), [source().join("cli/explorer/updates.rs")]);
+}

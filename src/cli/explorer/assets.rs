@@ -11,11 +11,30 @@ macro_rules! files {
 }
 
 const SHELL: &[(&str, &str)] = files!["assets/":
+    "answers/activity.js",
+    "answers/answers.css",
+    "answers/chart.js",
+    "answers/downloads.js",
+    "answers/forces.js",
+    "answers/index.js",
+    "answers/inspector.js",
+    "answers/message.js",
+    "answers/neighbourhood.js",
+    "answers/objects.js",
+    "answers/plan.js",
+    "answers/tabs.js",
+    "answers/update.js",
     "api.js",
     "dom.js",
+    "frame.js",
     "icon.svg",
     "index.html",
     "main.js",
+    "overview/diagram.js",
+    "overview/index.js",
+    "overview/overview.css",
+    "overview/starters.js",
+    "overview/types.js",
     "shell.css",
 ];
 
@@ -55,7 +74,18 @@ const EDITOR: &[(&str, &str)] = files!["assets/":
 
 /// What the explorer shares with the page that `qgraph run` writes.
 const SHARED: &[(&str, &str)] = files!["../../render/":
+    "html/answer.css",
+    "html/cards.js",
+    "html/common.js",
+    "html/details.js",
+    "html/draw.js",
+    "html/layout.js",
+    "html/model.js",
+    "html/table.js",
     "html/theme.css",
+    "html/theme.js",
+    "html/viewer.js",
+    "html/walks.js",
 ];
 
 pub fn find(path: &str) -> Option<Reply> {

@@ -20,3 +20,11 @@ pub const QUERIES: usize = 4;
 pub const LOOKUPS: usize = 8;
 /// How long a request waits for its turn. A query that was just stopped gives up its place in less.
 pub const TURN_TIME: Duration = Duration::from_secs(2);
+
+/// The most of an answer that the page is sent at a time.
+pub const PART_SUBGRAPHS: u64 = 4_800;
+pub const PART_ROWS: u64 = 100_000;
+/// The neighbours of one object, by one type of link, that the page is sent at a time.
+pub const NEIGHBOURS: u64 = 20;
+/// A download is held in memory, here and in the browser.
+pub const DOWNLOAD_BYTES: usize = 256 << 20;

@@ -4,16 +4,20 @@
 //! asset or to a handler in `routes`. Handlers are ordinary blocking functions that know nothing of
 //! HTTP. The endpoints are private to the page, and may change in any release.
 
+mod answers;
 mod assets;
 mod call;
 mod dispatch;
 mod editing;
 mod guard;
 mod limits;
+mod objects;
 mod overview;
+mod question;
 mod reply;
 mod routes;
 mod server;
+mod updates;
 
 use std::io;
 use std::net::TcpListener;

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::super::cures::as_flag;
 
-pub const JSON: &str = "application/json";
+const JSON: &str = "application/json";
 
 pub struct Reply(Response<Full<Bytes>>);
 

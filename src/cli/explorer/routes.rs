@@ -1,6 +1,6 @@
 //! The endpoints. Each takes a POST with the token, and a JSON body.
 
-use super::{Call, Refusal, Reply, editing, overview};
+use super::{Call, Refusal, Reply, answers, editing, objects, overview, updates};
 
 pub type Handler = fn(&Call) -> Result<Reply, Refusal>;
 
@@ -18,6 +18,14 @@ pub enum Work {
 const ROUTES: &[(&str, Work, Handler)] = &[
     // The graph and the answers.
     ("/api/graph", Work::Lookup, overview::graph),
+    ("/api/object", Work::Lookup, objects::object),
+    ("/api/neighbours", Work::Lookup, objects::neighbours),
+    ("/api/explain", Work::Lookup, answers::explain),
+    ("/api/run", Work::Query, answers::run),
+    ("/api/count", Work::Query, answers::count),
+    ("/api/download", Work::Query, answers::download),
+    ("/api/rehearse", Work::Write, updates::rehearse),
+    ("/api/apply", Work::Write, updates::apply),
     // The editor.
     ("/api/analyse", Work::Lookup, editing::analyse),
     ("/api/edit", Work::Lookup, editing::edit),

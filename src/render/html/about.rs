@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::Extent;
 use crate::error::{Cure, Syntax, message};
 use crate::query::Ast;
 use crate::render::{Job, Origin};
@@ -22,6 +23,9 @@ pub(super) struct About {
     ends: Vec<[String; 3]>,
     /// The number of subgraphs or rows in the answer, which may be more than the page holds.
     total: u64,
+    /// How many come before those that the page holds, and whether any come after.
+    skipped: u64,
+    more: bool,
     /// Whether the run stopped at its limit.
     limited: bool,
     /// How to get an answer that is too large for a page.
@@ -29,15 +33,20 @@ pub(super) struct About {
 }
 
 impl About {
-    pub(super) fn new(job: &Job, total: u64) -> Result<Self> {
+    pub(super) fn new(job: &Job, extent: Extent) -> Result<Self> {
+        let Extent { skipped, total, has_more: more } = extent;
         let (title, limited) = (job.options.title.clone(), job.run.limit == Some(total));
         let whole = message!("{} or {}", Cure::Render("jsonl"), Cure::Render("csv"))
             .worded(job.options.wording);
-        let mut about = Self { whole, title, total, limited, ..Self::default() };
+        let mut about = Self { whole, title, total, skipped, more, limited, ..Self::default() };
         match job.origin {
             Origin::Query(query) | Origin::Update(query) => {
                 about.show_query(query)?;
-                about.show_run(job, query)?;
+                // The explorer asks for the SQL only when the user does.
+                if job.options.part.is_none() {
+                    about.show_sql(job, query)?;
+                }
+                about.show_notes(job, query)?;
             }
             Origin::Container(name) => {
                 let containers = store::containers(job.database)?;
@@ -63,7 +72,7 @@ impl About {
         Ok(())
     }
 
-    fn show_run(&mut self, job: &Job, query: &Ast) -> Result<()> {
+    fn show_sql(&mut self, job: &Job, query: &Ast) -> Result<()> {
         let Job { database, run, .. } = job;
         let (params, from) = (run.params.clone(), run.from.clone());
         self.sql = match engine::sql(
@@ -76,7 +85,11 @@ impl About {
             Err(Error::Refused { .. } | Error::Query(_)) => None,
             sql => Some(sql?),
         };
+        Ok(())
+    }
 
+    fn show_notes(&mut self, job: &Job, query: &Ast) -> Result<()> {
+        let Job { database, run, .. } = job;
         let used = query.parameters().into_iter();
         let values =
             used.filter_map(|name| Some(format!("${name} is “{}”.", run.params.get(name)?)));

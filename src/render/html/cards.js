@@ -1,24 +1,22 @@
-// An answer of subgraphs, as the page sees it: a card for each.
+// An answer of subgraphs, as the viewer sees it: a card for each.
 
-/** @type {Answer} */
-const answer = {
-  noun: "subgraph",
-  held: data.subgraphs.length,
-  pageSize: 24,
-  legend: data.vertexNames.map((_, name) => chip(name)),
-  find: filterSubgraphs,
-  draw(shown, words) {
-    closePanel();
-    return shown.map((index) => drawCard(index, words));
-  },
-  focus() {
-    /** @type {SVGElement | null} */ (document.querySelector(".node"))?.focus();
-  },
-};
+import { byId, data } from "./common.js";
+import { chip, drawCard } from "./draw.js";
+import { filterSubgraphs } from "./model.js";
 
-byId("close").addEventListener("click", closePanel);
-document.addEventListener("keydown", (event) => {
-  if (event.key !== "Escape" || byId("details").hidden) return;
-  closePanel();
-  event.preventDefault();
-});
+/** @import { Answer } from "./types.js" */
+
+/** @returns {Answer} */
+export function subgraphAnswer() {
+  return {
+    noun: "subgraph",
+    held: data.subgraphs.length,
+    pageSize: 24,
+    legend: data.vertexNames.map((_, name) => chip(name)),
+    find: filterSubgraphs,
+    draw: (shown, words) => shown.map((index) => drawCard(index, words)),
+    focus() {
+      /** @type {SVGElement | null} */ (byId("cards").querySelector(".node"))?.focus();
+    },
+  };
+}

@@ -1,15 +1,25 @@
 // What every page needs. Text from the graph enters the page only as text nodes.
 
+/** @import { Data, Host, TableData } from "./types.js" */
+
 /** @param {string} id @returns {HTMLElement} */
-function byId(id) {
+export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
-/** @type {Data & TableData} */
-const data = JSON.parse(byId("data").textContent ?? "");
+/** The answer that is shown. A page has one; the explorer replaces it at each run. @type {Data & TableData} */
+export let data;
+
+/** @param {Data & TableData} answer */
+export function setData(answer) {
+  data = answer;
+}
+
+/** What the explorer adds to an answer, since it can ask the graph for more. @type {Host} */
+export const host = {};
 
 /** @param {string} tag @param {string} className @param {...(Node | string)} children @returns {HTMLElement} */
-function html(tag, className, ...children) {
+export function html(tag, className, ...children) {
   const element = document.createElement(tag);
   if (className) element.className = className;
   element.append(...children);
@@ -17,21 +27,21 @@ function html(tag, className, ...children) {
 }
 
 /** @param {number} number @returns {string} */
-function grouped(number) {
+export function grouped(number) {
   return number.toLocaleString("en");
 }
 
 /** @param {number} number @param {string} noun @returns {string} */
-function counted(number, noun) {
+export function counted(number, noun) {
   return `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
 }
 
 /** Text as the filter compares it: without case or accents. @param {string} text @returns {string} */
-function folded(text) {
+export function folded(text) {
   return text.toLowerCase().normalize("NFD").replace(/[\u0300-\u036f]/g, "");
 }
 
 /** @param {string} text @returns {string[]} */
-function wordsOf(text) {
+export function wordsOf(text) {
   return folded(text).split(/\s+/).filter(Boolean);
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::json;
 
-use super::budget::{BYTE_BUDGET, MAX_RESULTS, MAX_VALUES, cut_label, cut_value, push_row};
+use super::budget::{BYTE_BUDGET, MAX_VALUES, cut_label, cut_value, push_row};
 use crate::render::label::{Described, joined};
 use crate::render::outline::Outline;
 use crate::{Attributes, Link, Object, Subgraph, Walk};
@@ -60,8 +60,8 @@ impl Items {
 }
 
 impl Data {
-    pub(super) fn is_full(&self) -> bool {
-        self.count >= MAX_RESULTS || self.bytes() >= BYTE_BUDGET
+    pub(super) fn is_full(&self, most: u64) -> bool {
+        self.count >= most || self.bytes() >= BYTE_BUDGET
     }
 
     fn bytes(&self) -> usize {

@@ -1,5 +1,13 @@
 // The panel that shows an object, a link, or all members of a group.
 
+import { byId, counted, data, folded, grouped, host, html, wordsOf } from "./common.js";
+import { chip } from "./draw.js";
+import { MOST_BOXES } from "./layout.js";
+import { nounFor, searchText } from "./model.js";
+import { showWalk } from "./walks.js";
+
+/** @import { AttributeRow, Connection, Group, Member, Model } from "./types.js" */
+
 const LIST_STEP = 100;
 
 /** What was chosen in a card; it gets the focus back. @type {HTMLElement | SVGElement | undefined} */
@@ -11,11 +19,12 @@ function makeRoom(isOpen) {
   const before = top();
   byId("details").hidden = !isOpen;
   document.body.classList.toggle("inspecting", isOpen);
-  scrollBy(0, top() - before);
+  // The cards scroll by themselves in the explorer, and with the window on a page.
+  for (const scroller of [byId("cards"), window]) scroller.scrollBy(0, top() - before);
 }
 
 /** @param {string} title @param {Node[]} content @param {HTMLElement | SVGElement | undefined} chosen */
-function openPanel(title, content, chosen) {
+export function openPanel(title, content, chosen) {
   if (chosen) {
     current?.classList.remove("chosen");
     current = chosen;
@@ -30,7 +39,7 @@ function openPanel(title, content, chosen) {
   panel.focus();
 }
 
-function closePanel() {
+export function closePanel() {
   const hadFocus = byId("details").contains(document.activeElement);
   makeRoom(false);
   current?.classList.remove("chosen");
@@ -38,11 +47,20 @@ function closePanel() {
   current = undefined;
 }
 
-/** @param {AttributeRow[]} attributes @returns {HTMLElement} */
-function attributeTable(attributes) {
+export function setUpPanel() {
+  byId("close").addEventListener("click", closePanel);
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || event.defaultPrevented || byId("details").hidden) return;
+    closePanel();
+    event.preventDefault();
+  });
+}
+
+/** @param {AttributeRow[]} attributes @param {string[]} [names] @returns {HTMLElement} */
+export function attributeTable(attributes, names = data.attributeNames) {
   if (attributes.length === 0) return html("p", "about", "No attributes");
   const rows = attributes.map(([name, ...values]) =>
-    html("tr", "", html("th", "", data.attributeNames[name]), html("td", "", ...values.map((value) => html("div", "", value)))),
+    html("tr", "", html("th", "", names[name]), html("td", "", ...values.map((value) => html("div", "", value)))),
   );
   return html("table", "", ...rows);
 }
@@ -91,7 +109,7 @@ function endLabels({ from, to, row }) {
 }
 
 /** @param {Model} model @param {Connection[]} connections @param {Member} [seenFrom] @returns {HTMLElement} */
-function connectionList(model, connections, seenFrom) {
+export function connectionList(model, connections, seenFrom) {
   return longList(connections, (connection) => {
     const [from, to] = endLabels(connection);
     const text = !seenFrom ? `${from} → ${to}` : connection.from === seenFrom ? `→ ${to}` : `← ${from}`;
@@ -101,7 +119,7 @@ function connectionList(model, connections, seenFrom) {
 }
 
 /** @param {Model} model @param {Member[]} members @returns {HTMLElement} */
-function memberList(model, members) {
+export function memberList(model, members) {
   return longList(members, (member) => ({
     text: member.row[1],
     aside: `#${member.row[0]}`,
@@ -111,29 +129,31 @@ function memberList(model, members) {
 }
 
 /** @param {Model} model @param {...(Node | string)} facts @returns {HTMLElement} */
-function aboutLine(model, ...facts) {
+export function aboutLine(model, ...facts) {
   return html("p", "about", ...[...facts, `subgraph ${grouped(model.number)}`].map((fact) => html("span", "", fact)));
 }
 
 /** @param {Model} model @param {Member} member @param {SVGElement} [chosen] */
-function showMember(model, member, chosen) {
+export function showMember(model, member, chosen) {
   const [id, label, attributes] = member.row;
   const names = model.groups.filter((group) => group.members.some(({ row }) => row === member.row));
   const content = [aboutLine(model, ...[...new Set(names.map(({ name }) => name))].map(chip), `object #${id}`), attributeTable(attributes)];
+  if (host.neighbours) content.push(host.neighbours(id));
   if (member.connections.length > 0) {
-    content.push(html("h3", "", counted(member.connections.length, nounFor(member.connections))), connectionList(model, member.connections, member));
+    const heading = counted(member.connections.length, nounFor(member.connections)) + (host.neighbours ? " in this subgraph" : "");
+    content.push(html("h3", "", heading), connectionList(model, member.connections, member));
   }
   openPanel(label, content, chosen);
 }
 
 /** @param {Model} model @param {Group} group @param {SVGElement} chosen */
-function showGroup(model, group, chosen) {
+export function showGroup(model, group, chosen) {
   const held = group.members.length < group.size ? [`the first ${grouped(group.members.length)} are on this page`] : [];
   openPanel(counted(group.size, "object"), [aboutLine(model, chip(group.name), ...held), memberList(model, group.members)], chosen);
 }
 
 /** @param {Model} model @param {Connection[]} connections @param {HTMLElement | SVGElement} [chosen] */
-function showConnections(model, connections, chosen) {
+export function showConnections(model, connections, chosen) {
   if (connections.length !== 1) {
     openPanel(counted(connections.length, nounFor(connections)), [aboutLine(model), connectionList(model, connections)], chosen);
     return;

@@ -1,5 +1,13 @@
 // Turns a layout into a card.
 
+import { counted, data, grouped, html } from "./common.js";
+import { showConnections, showGroup, showMember } from "./details.js";
+import { BOX_HEIGHT, headingOf, layOut, swingOf, wireText } from "./layout.js";
+import { hits, unpack } from "./model.js";
+import { drawWalks, isOneWalk } from "./walks.js";
+
+/** @import { Box, GroupRow, Model, PathRow, Wire } from "./types.js" */
+
 const COLOURS = 10;
 /** A drawing shrinks this far to fit its card, and then scrolls. */
 const LEAST_SCALE = 0.65;
@@ -13,12 +21,12 @@ function svg(tag, attributes, ...children) {
 }
 
 /** @param {number} name @returns {string} */
-function colourOf(name) {
+export function colourOf(name) {
   return `name-${name % COLOURS}`;
 }
 
 /** @param {number} name @returns {HTMLElement} */
-function chip(name) {
+export function chip(name) {
   return html("span", `chip ${colourOf(name)}`, data.vertexNames[name]);
 }
 
@@ -119,7 +127,7 @@ function summaryOf(index) {
 }
 
 /** @param {Model} model @param {string} title @param {string[]} words @returns {HTMLElement} */
-function drawCanvas(model, title, words) {
+export function drawCanvas(model, title, words) {
   const layout = layOut(model, words);
   const wires = new Map(layout.wires.map((wire) => [wire, drawWire(wire, words)]));
   const boxes = new Map(layout.boxes.map((box) => [box, drawBox(box, words)]));
@@ -129,8 +137,9 @@ function drawCanvas(model, title, words) {
   makeInteractive(model, boxes, wires);
 
   const { width, height } = layout;
-  const size = { width, height, viewBox: `0 0 ${width} ${height}`, style: `min-width: ${width * LEAST_SCALE}px` };
+  const size = { width, height, viewBox: `0 0 ${width} ${height}` };
   const picture = svg("svg", { ...size, role: "group", "aria-label": title }, ...wires.values(), ...headings, ...boxes.values());
+  picture.style.minWidth = `${width * LEAST_SCALE}px`;
   const canvas = html("div", "canvas", picture);
   // A browser makes whatever scrolls a stop for Tab, but the boxes within scroll it already.
   canvas.tabIndex = -1;
@@ -138,7 +147,7 @@ function drawCanvas(model, title, words) {
 }
 
 /** @param {number} index @param {string[]} words @returns {HTMLElement} */
-function drawCard(index, words) {
+export function drawCard(index, words) {
   const model = unpack(index);
   const title = `Subgraph ${grouped(model.number)}`;
   const card = html("article", "card", html("h2", "", title, html("span", "", summaryOf(index))));

@@ -1,11 +1,16 @@
 // Places one subgraph. Names go in columns by their distance from one end of the pattern, so a
 // link only ever joins neighbouring columns or stays in one, and never passes behind a box.
 
-const BOX_HEIGHT = 26;
+import { counted, data, grouped } from "./common.js";
+import { hits, nounFor } from "./model.js";
+
+/** @import { Box, Group, Layout, Member, Model, Wire } from "./types.js" */
+
+export const BOX_HEIGHT = 26;
 const ROW_HEIGHT = 33;
 const HEADING_HEIGHT = 22;
 const MARGIN = 4;
-const MOST_BOXES = 12;
+export const MOST_BOXES = 12;
 const MOST_BOX_WIDTH = 210;
 const MOST_WIRE_TEXT_WIDTH = 150;
 const BEND_WIDTH = 54;
@@ -15,13 +20,13 @@ const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("c
 const fontFamily = getComputedStyle(document.documentElement).fontFamily;
 
 /** @param {string} text @param {string} font @returns {number} */
-function widthOf(text, font) {
+export function widthOf(text, font) {
   ruler.font = `${font} ${fontFamily}`;
   return Math.ceil(ruler.measureText(text).width);
 }
 
 /** One line of at most `width` pixels. @param {string} text @param {string} font @param {number} width @returns {string} */
-function fitted(text, font, width) {
+export function fitted(text, font, width) {
   const characters = [...text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, " ").replace(/(\p{M}{3})\p{M}+/gu, "$1")];
   if (widthOf(characters.join(""), font) <= width) return characters.join("");
   characters.length = Math.min(characters.length, 80);
@@ -30,7 +35,7 @@ function fitted(text, font, width) {
 }
 
 /** @param {Group} group @returns {string} */
-function headingOf(group) {
+export function headingOf(group) {
   const name = fitted(data.vertexNames[group.name], "600 11px", MOST_BOX_WIDTH - 50);
   if (group.step !== undefined) return `${name} · step ${grouped(group.step)}`;
   return group.size > 1 ? `${name} · ${grouped(group.size)}` : name;
@@ -51,7 +56,7 @@ function adjacency(model) {
     adjacent.get(other)?.add(one);
   };
   const named = new Map(model.groups.map((group) => [data.vertexNames[group.name], group]));
-  for (const [source, target] of edgeEnds.values()) join(named.get(source), named.get(target));
+  for (const [, source, target] of data.about.ends) join(named.get(source), named.get(target));
   for (const { from, to } of model.connections) join(from?.group, to?.group);
   return adjacent;
 }
@@ -157,7 +162,7 @@ function bundle(model, boxes, drawn) {
 }
 
 /** @param {Wire} wire @returns {string} */
-function wireText(wire) {
+export function wireText(wire) {
   const labels = [...new Set(wire.connections.map(({ row }) => row))].map((row) => row[1]);
   const rests = [wire.left, wire.right].filter((box) => !box.member);
   const isCut = rests.some(({ group }) => group.members.length < group.size);
@@ -203,7 +208,7 @@ function separateEnds(wires, side) {
 }
 
 /** How far a wire within one column swings out to the right. @param {Wire} wire @returns {number} */
-function swingOf(wire) {
+export function swingOf(wire) {
   return Math.min(70, 30 + Math.abs(wire.right.y - wire.left.y) / 8);
 }
 
@@ -225,7 +230,7 @@ function gapFor(wires) {
 }
 
 /** @param {Model} model @param {string[]} words @returns {Layout} */
-function layOut(model, words) {
+export function layOut(model, words) {
   /** @type {Map<Member, Box>} */
   const drawn = new Map();
   const columns = columnsOf(model).map((groups, column) => fillColumn(groups, column, drawn, words));

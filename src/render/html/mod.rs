@@ -1,36 +1,32 @@
-//! An answer as one self-contained page.
+//! An answer as one self-contained page, or a part of it as data for the explorer.
 
 mod about;
 mod budget;
 mod data;
+mod frame;
 mod rows;
 
 use std::io::Write;
 
 use self::about::About;
-use self::budget::MAX_VALUES;
+use self::budget::{MAX_RESULTS, MAX_VALUES};
 use self::data::Data;
 use self::rows::TableData;
 use super::outline::Outline;
 use super::table::Blocks;
-use super::{Job, Origin, Stream};
+use super::{Job, Origin, Stream, skip};
 use crate::query::Ast;
 use crate::{Error, Result, engine};
 
-const PAGE: &str = include_str!("page.html");
-const STYLE: &str = concat!(include_str!("theme.css"), include_str!("page.css"));
-const FIRST_SCRIPTS: [&str; 2] = [include_str!("types.js"), include_str!("common.js")];
-/// Each of the next two lists ends by defining `answer`, which the last script shows.
-const SUBGRAPH_SCRIPTS: &[&str] = &[
-    include_str!("model.js"),
-    include_str!("layout.js"),
-    include_str!("draw.js"),
-    include_str!("walks.js"),
-    include_str!("details.js"),
-    include_str!("cards.js"),
-];
-const TABLE_SCRIPTS: &[&str] = &[include_str!("table.js")];
-const LAST_SCRIPT: &str = include_str!("page.js");
+/// Where what is written stands in the whole answer.
+#[derive(Clone, Copy)]
+struct Extent {
+    /// The subgraphs or rows before it.
+    skipped: u64,
+    /// The size of the answer. For a part, it is the size up to the part's end.
+    total: u64,
+    has_more: bool,
+}
 
 /// Writes the page, and returns the size of the whole answer, which may be more than it holds.
 pub(super) fn write(
@@ -39,62 +35,62 @@ pub(super) fn write(
     outline: &Outline,
     out: &mut dyn Write,
 ) -> Result<u64> {
+    let (start, most) = wanted(job);
+    let skipped = skip(&mut subgraphs, start)?;
     let mut data = Data::default();
-    while !data.is_full() {
-        let Some(subgraph) = subgraphs.next() else { break };
-        data.add(&subgraph?, outline);
-    }
+    let has_more = loop {
+        match subgraphs.next().transpose()? {
+            Some(subgraph) if !data.is_full(most) => data.add(&subgraph, outline),
+            next => break next.is_some(),
+        }
+    };
     let total = match job.origin {
-        _ if !data.is_full() => data.count,
+        _ if !has_more || job.options.part.is_some() => skipped + data.count,
         Origin::Query(query) => {
             drop(subgraphs);
             count(job, query)?.max(data.count)
         }
-        Origin::Update(_) | Origin::Container(_) => {
-            subgraphs.try_fold(data.count, |count, next| next.map(|_| count + 1))?
-        }
+        Origin::Update(_) | Origin::Container(_) => data.count + 1 + skip(subgraphs, u64::MAX)?,
     };
-    write_page(job, total, &data.members(), SUBGRAPH_SCRIPTS, out)
+    finish(job, Extent { skipped, total, has_more }, &data.members(), out)
 }
 
 /// The same for a table.
 pub(super) fn write_table(job: &Job, mut blocks: Blocks, out: &mut dyn Write) -> Result<u64> {
-    let mut data = TableData::new(blocks.names());
-    while !data.is_full() {
+    let (start, most) = wanted(job);
+    let skipped = blocks.skip(start)?;
+    let mut data = TableData::new(&blocks);
+    let has_more = loop {
         let rows = blocks.next(MAX_VALUES)?;
-        if rows.is_empty() {
-            break;
+        if rows.is_empty() || !data.add(&rows, most) {
+            break !rows.is_empty();
         }
-        data.add(&rows);
-    }
+    };
     drop(blocks);
     let total = match job.origin {
-        Origin::Query(query) if data.is_full() => count(job, query)?.max(data.count),
-        _ => data.count,
+        Origin::Query(query) if has_more && job.options.part.is_none() => {
+            count(job, query)?.max(data.count)
+        }
+        _ => skipped + data.count,
     };
-    write_page(job, total, &data.members(), TABLE_SCRIPTS, out)
+    finish(job, Extent { skipped, total, has_more }, &data.members(), out)
+}
+
+/// How many subgraphs or rows to pass over, and the most to hold.
+fn wanted(job: &Job) -> (u64, u64) {
+    let part = job.options.part.clone().unwrap_or(0..MAX_RESULTS);
+    (part.start, part.end.saturating_sub(part.start).min(MAX_RESULTS))
 }
 
 /// `members` are the answer's part of the page's one JSON object.
-fn write_page(
-    job: &Job,
-    total: u64,
-    members: &str,
-    scripts: &[&str],
-    out: &mut dyn Write,
-) -> Result<u64> {
-    let about = serde_json::json!(About::new(job, total)?);
-    // With no `<` in it, nothing in the data can end its `<script>` element.
-    let json = format!("{{\"about\":{about},{members}}}").replace('<', "\\u003c");
-
-    let script = [&["\"use strict\";"][..], &FIRST_SCRIPTS, scripts, &[LAST_SCRIPT]].concat();
-    let frame = PAGE.replace("/*STYLE*/", STYLE).replace("/*SCRIPT*/", &script.join("\n"));
-    let (before, after) =
-        frame.split_once("/*DATA*/").ok_or_else(|| Error::internal("the page has no data slot"))?;
-    for part in [before, &json, after] {
-        out.write_all(part.as_bytes()).map_err(Error::Output)?;
+fn finish(job: &Job, extent: Extent, members: &str, out: &mut dyn Write) -> Result<u64> {
+    let about = serde_json::json!(About::new(job, extent)?);
+    let json = format!("{{\"about\":{about},{members}}}");
+    match job.options.part {
+        Some(_) => out.write_all(json.as_bytes()).map_err(Error::Output)?,
+        None => frame::write(&json, out)?,
     }
-    Ok(total)
+    Ok(extent.total)
 }
 
 /// Counts the answer in what is left of the run's time.

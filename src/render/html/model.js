@@ -1,6 +1,14 @@
 // The answer as data: unpacking one subgraph, and filtering them all.
 
-const edgeEnds = new Map(data.about.ends.map(([edge, ...ends]) => [edge, ends]));
+import { data, folded } from "./common.js";
+import { asLink, unpackWalks } from "./walks.js";
+
+/** @import { Connection, Group, GroupRow, LinkRow, Member, Model, ObjectRow, PathRow } from "./types.js" */
+
+/** The names of an edge's source and target in the query. @param {string} edge @returns {string[]} */
+export function edgeEnds(edge) {
+  return data.about.ends.find(([name]) => name === edge)?.slice(1) ?? [];
+}
 
 /** @param {GroupRow} group @returns {number[]} */
 function itemsOf(group) {
@@ -8,7 +16,7 @@ function itemsOf(group) {
 }
 
 /** @param {number} index @returns {Model} */
-function unpack(index) {
+export function unpack(index) {
   const [vertices, edges, paths] = data.subgraphs[index];
   /** @type {Map<string, Member[]>} */
   const membersById = new Map();
@@ -28,7 +36,7 @@ function unpack(index) {
   );
   const walks = paths.flatMap(unpackWalks);
   for (const walk of walks) connections.push(Object.assign(connect(walk.name, asLink(walk), membersById), { walk }));
-  return { number: index + 1, groups, connections, walks };
+  return { number: data.about.skipped + index + 1, groups, connections, walks };
 }
 
 /**
@@ -38,7 +46,7 @@ function unpack(index) {
  */
 function connect(name, row, membersById) {
   const [froms, tos] = [row[3], row[4]].map((id) => membersById.get(id) ?? []);
-  const [source, target] = edgeEnds.get(data.edgeNames[name]) ?? [];
+  const [source, target] = edgeEnds(data.edgeNames[name]);
   /** @type {(members: Member[], vertex: string | undefined) => Member | undefined} */
   const under = (members, vertex) => members.find((one) => data.vertexNames[one.group.name] === vertex);
   const ways = [
@@ -51,11 +59,11 @@ function connect(name, row, membersById) {
   return connection;
 }
 
-/** @type {Map<ObjectRow | LinkRow, string>} */
-const searchTexts = new Map();
+/** @type {WeakMap<ObjectRow | LinkRow, string>} */
+const searchTexts = new WeakMap();
 
 /** @param {ObjectRow | LinkRow} row @returns {string} */
-function searchText(row) {
+export function searchText(row) {
   let text = searchTexts.get(row);
   if (text === undefined) {
     text = folded([`#${row[0]}`, row[1], ...row[2].flatMap((values) => values.slice(1))].join("\n"));
@@ -65,12 +73,12 @@ function searchText(row) {
 }
 
 /** How many of the filter's words an item holds. @param {ObjectRow | LinkRow} row @param {string[]} words @returns {number} */
-function hits(row, words) {
+export function hits(row, words) {
   return words.filter((word) => searchText(row).includes(word)).length;
 }
 
 /** The positions of the subgraphs in which each word occurs somewhere. @param {string[]} words @returns {number[]} */
-function filterSubgraphs(words) {
+export function filterSubgraphs(words) {
   let found = data.subgraphs.map((_, index) => index);
   for (const word of words) {
     const holds = [data.objects, data.links].map((rows) => rows.map((row) => searchText(row).includes(word)));
@@ -87,7 +95,7 @@ function filterSubgraphs(words) {
 }
 
 /** @param {Connection[]} connections @returns {string} */
-function nounFor(connections) {
+export function nounFor(connections) {
   const walks = connections.filter(({ walk }) => walk).length;
   return walks === 0 ? "link" : walks === connections.length ? "walk" : "connection";
 }

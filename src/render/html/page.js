@@ -1,8 +1,8 @@
-// The page around the answer: the query, the filter, paging, keys and the theme.
+// The page around the answer: the query, and notes on the run.
 
-const filterBox = /** @type {HTMLInputElement} */ (byId("filter"));
-const pageBox = /** @type {HTMLInputElement} */ (byId("page"));
-const view = { words: /** @type {string[]} */ ([]), found: answer.find([]), page: 0 };
+import { byId, counted, data, grouped, html } from "./common.js";
+import { setUpTheme } from "./theme.js";
+import { answer, setUpViewer, showAnswer } from "./viewer.js";
 
 /**
  * The query's drawing, with each vertex in the colour that its name has in the answer. It is shown
@@ -39,7 +39,6 @@ function showQuestion() {
   byId("sql").textContent = sql;
   byId("question").hidden = !query;
   byId("sql-box").hidden = !sql;
-  byId("legend").append(...answer.legend.map((name) => html("li", "", name)));
 }
 
 function showNotes() {
@@ -56,94 +55,9 @@ function showNotes() {
   byId("notes").append(...notes.map((note) => html("p", "note", note)));
 }
 
-/** @returns {number} */
-function pageCount() {
-  return Math.max(1, Math.ceil(view.found.length / answer.pageSize));
-}
-
-/** @param {number} page */
-function showPage(page) {
-  view.page = Math.max(0, Math.min(pageCount() - 1, page));
-  const start = view.page * answer.pageSize;
-  const shown = view.found.slice(start, start + answer.pageSize);
-  const isFiltered = view.words.length > 0;
-  byId("cards").replaceChildren(...answer.draw(shown, view.words));
-  if (shown.length === 0) {
-    byId("cards").append(html("p", "empty", isFiltered ? `No ${answer.noun} holds all of these words.` : "Nothing matches this query."));
-  }
-
-  const range = pageCount() > 1 ? `${grouped(start + 1)}–${grouped(start + shown.length)} of ` : "";
-  const all = isFiltered ? `${grouped(view.found.length)} found in ${grouped(answer.held)}` : counted(view.found.length, answer.noun);
-  byId("status").textContent = range + all;
-  for (const id of ["previous", "paging", "next"]) byId(id).hidden = pageCount() === 1;
-  byId("previous").ariaDisabled = String(view.page === 0);
-  byId("next").ariaDisabled = String(view.page === pageCount() - 1);
-  byId("pages").textContent = `/ ${grouped(pageCount())}`;
-  Object.assign(pageBox, { value: view.page + 1, max: pageCount() });
-
-  const top = byId("cards").offsetTop - byId("toolbar").offsetHeight;
-  if (scrollY > top) scrollTo(0, top);
-}
-
-function applyFilter() {
-  const words = wordsOf(filterBox.value);
-  if (words.join(" ") === view.words.join(" ")) return;
-  view.words = words;
-  findAgain();
-}
-
-function findAgain() {
-  view.found = answer.find(view.words);
-  showPage(0);
-}
-
-/** @param {KeyboardEvent} event */
-function handleKey(event) {
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
-  if (event.key === "Enter" && event.target === filterBox) {
-    applyFilter();
-    answer.focus();
-  } else if (event.target instanceof HTMLInputElement) {
-    return;
-  } else if (event.key === "/") {
-    filterBox.focus();
-    filterBox.select();
-  } else if (event.key === "n" || event.key === "p") {
-    showPage(view.page + (event.key === "n" ? 1 : -1));
-    answer.focus();
-  } else {
-    return;
-  }
-  event.preventDefault();
-}
-
-function setUpTheme() {
-  const system = matchMedia("(prefers-color-scheme: dark)");
-  const root = document.documentElement;
-  const isDark = () => (root.dataset.theme ? root.dataset.theme === "dark" : system.matches);
-  const refresh = () => {
-    byId("theme").textContent = isDark() ? "Light" : "Dark";
-    showDrawing();
-  };
-  byId("theme").addEventListener("click", () => {
-    root.dataset.theme = isDark() ? "light" : "dark";
-    refresh();
-  });
-  system.addEventListener("change", refresh);
-  refresh();
-}
-
-let filterTimer = 0;
-filterBox.addEventListener("input", () => {
-  clearTimeout(filterTimer);
-  filterTimer = setTimeout(applyFilter, 150);
-});
-pageBox.addEventListener("change", () => showPage(Math.floor(Number(pageBox.value)) - 1));
-byId("previous").addEventListener("click", () => showPage(view.page - 1));
-byId("next").addEventListener("click", () => showPage(view.page + 1));
-document.addEventListener("keydown", handleKey);
-
+setUpViewer(document.documentElement);
+showAnswer(JSON.parse(byId("data").textContent ?? ""));
+document.body.classList.toggle("table", answer.noun === "row");
 showQuestion();
-setUpTheme();
+setUpTheme(showDrawing);
 showNotes();
-showPage(0);

@@ -2,38 +2,40 @@
 
 use serde_json::json;
 
-use super::budget::{BYTE_BUDGET, MAX_RESULTS, cut_label, cut_value, push_row};
+use super::budget::{BYTE_BUDGET, cut_label, cut_value, push_row};
 use crate::Value;
-use crate::render::table::{Entry, Shown};
+use crate::render::table::{Blocks, Entry, Shown};
 
 pub(super) struct TableData {
     columns: serde_json::Value,
+    object_columns: serde_json::Value,
     rows: String,
     pub count: u64,
 }
 
 impl TableData {
-    pub(super) fn new<'a>(columns: impl Iterator<Item = &'a str>) -> Self {
-        Self { columns: columns.collect(), rows: String::new(), count: 0 }
+    pub(super) fn new(blocks: &Blocks) -> Self {
+        let (columns, object_columns) =
+            (blocks.names().collect(), blocks.object_columns().collect());
+        Self { columns, object_columns, rows: String::new(), count: 0 }
     }
 
-    pub(super) fn is_full(&self) -> bool {
-        self.count >= MAX_RESULTS || self.rows.len() >= BYTE_BUDGET
-    }
-
-    /// Adds as many of `rows` as there is room for.
-    pub(super) fn add(&mut self, rows: &[Vec<Shown>]) {
+    /// Adds as many of `rows` as there is room for, up to `most` in all, and returns whether that
+    /// was all of them.
+    pub(super) fn add(&mut self, rows: &[Vec<Shown>], most: u64) -> bool {
         for row in rows {
-            if self.is_full() {
-                break;
+            if self.count >= most || self.rows.len() >= BYTE_BUDGET {
+                return false;
             }
             push_row(&mut self.rows, &row.iter().map(cell).collect::<Vec<_>>());
             self.count += 1;
         }
+        true
     }
 
     pub(super) fn members(&self) -> String {
-        format!("\"columns\":{},\n\"rows\":[{}]", self.columns, self.rows)
+        let Self { columns, object_columns, rows, .. } = self;
+        format!("\"columns\":{columns},\"objectColumns\":{object_columns},\n\"rows\":[{rows}]")
     }
 }
 

@@ -1,5 +1,10 @@
 // An answer that is a table. A click on a heading sorts by it: up, down, then as the query gave it.
 
+import { data, folded, grouped, host, html } from "./common.js";
+import { findAgain } from "./viewer.js";
+
+/** @import { Answer, Entry, SortKey, TableCell } from "./types.js" */
+
 /** A cell of up to this many characters stays on one line. */
 const UNBROKEN_LENGTH = 32;
 
@@ -13,7 +18,7 @@ function entryText(entry) {
 }
 
 /** @param {TableCell} cell @returns {Entry[]} */
-function entriesOf(cell) {
+export function entriesOf(cell) {
   if (cell === null) return [];
   return typeof cell === "object" && "list" in cell ? cell.list : [cell];
 }
@@ -24,7 +29,7 @@ function isNumber(cell) {
 }
 
 /** Integers stay exact past 2^53. @param {string} text @returns {number | bigint} */
-function numberOf(text) {
+export function numberOf(text) {
   if (/^-?\d+$/.test(text)) return text.length > 15 ? BigInt(text) : Number(text);
   return Number(text.replace("inf", "Infinity"));
 }
@@ -79,14 +84,18 @@ function findRows(words) {
   return sorted(all.filter((row) => words.every((word) => texts[row].includes(word))));
 }
 
-const numericColumns = data.columns.map(
-  (_, column) => data.rows.some((row) => isNumber(row[column])) && data.rows.every((row) => row[column] === null || isNumber(row[column])),
-);
+/** Whether each column holds numbers and nothing else. @type {boolean[]} */
+export let numericColumns = [];
 
-/** @param {Entry} entry @returns {HTMLElement} */
-function drawEntry(entry) {
+/** @param {Entry} entry @param {number} column @returns {HTMLElement} */
+function drawEntry(entry, column) {
   if (typeof entry === "string" || !("id" in entry)) return html("bdi", "", entryText(entry));
-  return html("span", "", html("bdi", "", entry.label), html("span", "aside", ` #${entry.id}`));
+  const parts = [html("bdi", "", entry.label), html("span", "aside", ` #${entry.id}`)];
+  const open = host.openObject;
+  if (!open || !data.objectColumns[column]) return html("span", "", ...parts);
+  const button = html("button", "object", ...parts);
+  button.addEventListener("click", () => open(entry.id, entry.label, button));
+  return button;
 }
 
 /** @param {TableCell} cell @param {number} column @param {string[]} words @returns {HTMLElement} */
@@ -95,7 +104,7 @@ function drawCell(cell, column, words) {
   const list = typeof cell === "object" && cell !== null && "list" in cell ? cell : undefined;
   entriesOf(cell).forEach((entry, at) => {
     if (at > 0) element.append(html("span", "aside", list?.isWalk ? " → " : ", "));
-    element.append(drawEntry(entry));
+    element.append(drawEntry(entry, column));
   });
   if (cell === null || list?.length === 0) element.append(html("i", "aside", list ? "empty" : "none"));
   if (list && list.length > list.list.length) element.append(html("i", "aside", ` and ${grouped(list.length - list.list.length)} more, left out of this page`));
@@ -120,21 +129,29 @@ function drawHeading(name, column) {
   return heading;
 }
 
-/** @type {Answer} */
-const answer = {
-  noun: "row",
-  held: data.rows.length,
-  pageSize: 100,
-  legend: [],
-  find: findRows,
-  draw(shown, words) {
-    const rows = shown.map((row) => html("tr", "", ...data.rows[row].map((cell, column) => drawCell(cell, column, words))));
-    const table = html("table", "", html("thead", "", html("tr", "", ...data.columns.map(drawHeading))), html("tbody", "", ...rows));
-    return [Object.assign(html("div", "", table), { id: "rows" })];
-  },
-  focus() {
-    /** @type {HTMLElement | null} */ (document.querySelector("#rows th button"))?.focus();
-  },
-};
+/** @param {number[]} shown @param {string[]} words @returns {HTMLElement[]} */
+function drawRows(shown, words) {
+  const rows = shown.map((row) => html("tr", "", ...data.rows[row].map((cell, column) => drawCell(cell, column, words))));
+  const table = html("table", "", html("thead", "", html("tr", "", ...data.columns.map(drawHeading))), html("tbody", "", ...rows));
+  return [Object.assign(html("div", "", table), { id: "rows" })];
+}
 
-document.body.classList.add("table");
+/** @returns {Answer} */
+export function tableAnswer() {
+  Object.assign(sorting, { column: -1, direction: 0 });
+  rowTexts = undefined;
+  numericColumns = data.columns.map(
+    (_, column) => data.rows.some((row) => isNumber(row[column])) && data.rows.every((row) => row[column] === null || isNumber(row[column])),
+  );
+  return {
+    noun: "row",
+    held: data.rows.length,
+    pageSize: 100,
+    legend: [],
+    find: findRows,
+    draw: drawRows,
+    focus() {
+      /** @type {HTMLElement | null} */ (document.querySelector("#rows th button"))?.focus();
+    },
+  };
+}

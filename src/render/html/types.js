@@ -15,9 +15,10 @@
  *
  * @typedef {object} TableData
  * @property {string[]} columns
+ * @property {boolean[]} objectColumns Whether the items of each column are objects, and not links.
  * @property {TableCell[][]} rows
  *
- * @typedef {object} Answer What page.js shows: subgraphs, or the rows of a table.
+ * @typedef {object} Answer What viewer.js shows: subgraphs, or the rows of a table.
  * @property {string} noun
  * @property {number} held How many the page holds.
  * @property {number} pageSize
@@ -25,6 +26,10 @@
  * @property {(words: string[]) => number[]} find The positions of those that hold every word, in the order to show.
  * @property {(shown: number[], words: string[]) => HTMLElement[]} draw
  * @property {() => void} focus
+ *
+ * @typedef {object} Host
+ * @property {(id: string) => HTMLElement} [neighbours] More for the panel of an object.
+ * @property {(id: string, label: string, chosen: HTMLElement) => void} [openObject] For a click on an object in a table.
  *
  * @typedef {object} About
  * @property {string} title
@@ -34,6 +39,8 @@
  * @property {string[]} notes
  * @property {[edge: string, source: string, target: string][]} ends
  * @property {number} total
+ * @property {number} skipped How many come before those that are held.
+ * @property {boolean} more Whether any come after them.
  * @property {boolean} limited
  * @property {string} whole
  *
@@ -104,3 +111,5 @@
  * @property {number} width
  * @property {number} height
  */
+
+export {};

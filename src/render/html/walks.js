@@ -1,12 +1,19 @@
 // The walks of path edges. Each is drawn by itself, as a chain from its first object to its last.
 
+import { byId, counted, data, grouped, html } from "./common.js";
+import { aboutLine, connectionList, memberList, openPanel } from "./details.js";
+import { drawCanvas } from "./draw.js";
+import { edgeEnds, hits } from "./model.js";
+
+/** @import { Group, LinkRow, Model, PathRow, Walk } from "./types.js" */
+
 /** How many walks a card shows at first, and how many more at each request. */
 const WALKS_AT_A_TIME = 6;
 /** The pixels that an object and the link after it usually need. */
-const STEP_WIDTH = 250;
+const STEP_WIDTH = 240;
 
 /** @param {PathRow} path @returns {Walk[]} */
-function unpackWalks([name, , ...walks]) {
+export function unpackWalks([name, , ...walks]) {
   return walks.map(([steps, target, ...items]) => ({
     name,
     steps,
@@ -17,14 +24,14 @@ function unpackWalks([name, , ...walks]) {
 }
 
 /** The line that stands for a walk between its two ends. @param {Walk} walk @returns {LinkRow} */
-function asLink(walk) {
+export function asLink(walk) {
   return ["", counted(walk.steps, "step"), [], walk.objects[0][0], walk.target[0]];
 }
 
 /** A walk as a subgraph of its own, with a group for each of its objects. @param {Model} whole @param {Walk} walk @returns {Model} */
 function walkModel(whole, walk) {
   const path = data.edgeNames[walk.name];
-  const [source, target] = (edgeEnds.get(path) ?? []).map((vertex) => data.vertexNames.indexOf(vertex));
+  const [source, target] = edgeEnds(path).map((vertex) => data.vertexNames.indexOf(vertex));
   const members = walk.objects.map((row, step) => {
     const end = step === 0 ? source : step === walk.steps ? target : undefined;
     const isEnd = end !== undefined && end >= 0;
@@ -43,10 +50,10 @@ function walkModel(whole, walk) {
   return { number: whole.number, groups: members.map(({ group }) => group), connections, walks: [], isChain: true };
 }
 
-/** A chain in pieces that fit the window. Each starts with the object at which the last one ended. @param {Model} chain @returns {Model[]} */
+/** A chain in pieces that fit the room for cards. Each starts with the object at which the last one ended. @param {Model} chain @returns {Model[]} */
 function brokenIntoLines(chain) {
   const steps = chain.connections.length;
-  const lines = Math.max(1, Math.ceil(steps / Math.max(1, Math.floor(innerWidth / STEP_WIDTH))));
+  const lines = Math.max(1, Math.ceil(steps / Math.max(1, Math.floor(byId("cards").clientWidth / STEP_WIDTH))));
   const start = (/** @type {number} */ line) => Math.ceil((line * steps) / lines);
   return Array.from({ length: lines }, (_, line) => ({
     ...chain,
@@ -64,7 +71,7 @@ function drawWalk(model, walk, words) {
 }
 
 /** The walks of a subgraph, with those that the filter found first. @param {Model} model @param {string[]} words @returns {HTMLElement} */
-function drawWalks(model, words) {
+export function drawWalks(model, words) {
   const scored = model.walks.map((walk) => ({ walk, score: [...walk.objects, ...walk.links].reduce((sum, row) => sum + hits(row, words), 0) }));
   scored.sort((one, other) => other.score - one.score);
   const list = html("div", "");
@@ -81,14 +88,14 @@ function drawWalks(model, words) {
 }
 
 /** Whether its one walk shows all that a subgraph has. @param {Model} model @returns {boolean} */
-function isOneWalk(model) {
+export function isOneWalk(model) {
   const [walk] = model.walks;
   const isWhole = model.walks.length === 1 && walk.steps > 0 && walk.links.length === walk.steps;
   return isWhole && model.connections.length === 1 && model.groups.length <= 2 && model.groups.every(({ size }) => size === 1);
 }
 
 /** @param {Model} model @param {Walk} walk @param {HTMLElement | SVGElement} [chosen] */
-function showWalk(model, walk, chosen) {
+export function showWalk(model, walk, chosen) {
   const chain = walkModel(model, walk);
   const about = aboutLine(model, data.edgeNames[walk.name], counted(walk.steps, "step"));
   const objects = memberList(chain, chain.groups.flatMap(({ members }) => members));

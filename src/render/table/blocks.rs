@@ -72,6 +72,16 @@ impl<'a> Blocks<'a> {
         self.rows.columns().iter().map(|column| column.name())
     }
 
+    /// For each column, whether its cells stand for objects.
+    pub(in crate::render) fn object_columns(&self) -> impl Iterator<Item = bool> {
+        self.columns.iter().map(|content| content.items == Some(Sort::Object))
+    }
+
+    /// Passes over as many as `count` rows, and returns how many there were.
+    pub(in crate::render) fn skip(&mut self, count: u64) -> Result<u64> {
+        crate::render::skip(&mut self.rows, count)
+    }
+
     /// The next rows, or none at the end. A list keeps its first `most_listed` entries.
     pub(in crate::render) fn next(&mut self, most_listed: usize) -> Result<Vec<Vec<Shown>>> {
         let (mut rows, mut size) = (Vec::new(), 0);
