@@ -80,7 +80,7 @@ impl From<Refusal> for Reply {
 /// Names a cure as the page offers it, or else as the command does.
 pub fn on_page(cure: &Cure) -> String {
     match cure {
-        Cure::Parameter(name) => format!("the box for ${name} above the answer"),
+        Cure::Parameter(name) => format!("the box for ${name} under the text"),
         Cure::ListParameter(name) => format!(r#"a list such as ["a","b"] in the box for ${name}"#),
         Cure::Info | Cure::Containers => "the overview of the graph".into(),
         Cure::Limit => "`limit`".into(),

@@ -58,7 +58,7 @@ function setUpDivider() {
     const step = { ArrowUp: -5, ArrowDown: 5 }[event.key];
     if (step) resize(Number(divider.ariaValueNow) + step);
   });
-  resize(Number(recall("height")) || 52);
+  resize(Number(recall("height")) || 55);
 }
 
 export function setUpFrame() {
