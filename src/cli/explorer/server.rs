@@ -56,7 +56,7 @@ async fn converse(stream: TcpStream, site: &Site) {
     let connection = http1::Builder::new()
         .timer(TokioTimer::new())
         .header_read_timeout(limits::READ_TIME)
-        .max_buf_size(limits::HEAD_BYTES)
+        .max_header_size(limits::HEAD_BYTES)
         .keep_alive(false)
         .half_close(false)
         .serve_connection(TokioIo::new(stream), service);

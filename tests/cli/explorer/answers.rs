@@ -10,7 +10,7 @@ fn downloads_the_sql_and_the_plan_are_those_of_the_commands() {
     let sandbox = Sandbox::with_films();
     sandbox.run("run films.db -e '(p:person)-[:directed]->(f where year > 1955)' --save late").ok();
     let server = Server::start(&sandbox, "films.db");
-    let pattern = "(p:person) -[[1..]]-> (f where year < $year [1..])";
+    let pattern = "(p:person) -[[1..]]-> (f [1..] where year < $year)";
     for text in [pattern.to_owned(), format!("{pattern} return p.name, count(f) order by p.name")] {
         let mut body = json!({ "text": text, "params": { "year": "1961" }, "from": "late" });
         let flags = format!("-e '{text}' --param year=1961 --from late");
@@ -57,7 +57,7 @@ fn the_parts_of_a_large_answer_are_the_whole_in_order() {
     let whole: Vec<_> = whole.map(|own| own.unwrap().links("link").unwrap()[0].id).collect();
     assert!(paged == whole);
 
-    let table = part("(a) return a.id order by a.id", 69);
+    let table = part("(a) return a.key order by a.key", 69);
     assert_eq!(
         (extent(&table), &table["rows"]),
         (json!([69, 71, false]), &json!([["n8"], ["n9"]]))

@@ -30,13 +30,14 @@ function start(first) {
   async function run() {
     await editor.settled();
     const text = editor.currentText();
-    if (text.trim()) editor.ran(text);
+    if (text.trim()) editor.ran();
     await answers.run({ text, params: editor.params(), from: from.value || undefined });
   }
 
   /** Puts a query in the editor, where it can be undone, and runs it. @param {string} text */
   async function ask(text) {
     editor.setText(text);
+    answers.preferResults();
     await run();
   }
 

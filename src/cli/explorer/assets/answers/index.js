@@ -12,7 +12,7 @@ import { setUpInspector } from "./inspector.js";
 import { note, noteFailure, sentence, showFailure, showMessage } from "./message.js";
 import { forgetObjects } from "./objects.js";
 import { planTabs } from "./plan.js";
-import { offerTabs, showNoAnswer } from "./tabs.js";
+import { offerTabs, preferResults, showNoAnswer } from "./tabs.js";
 import { isApplying, offerUpdate, readOnlyNote } from "./update.js";
 
 /** @import { Graph } from "../api.js" */
@@ -29,8 +29,8 @@ import { isApplying, offerUpdate, readOnlyNote } from "./update.js";
 let page;
 /** @type {Graph} */
 let graph;
-/** The text of the query that the pane shows the outcome of. @type {string | undefined} */
-let shownText;
+/** The text in the editor, and that of the query whose outcome the pane shows. */
+const texts = { edited: "", shown: "" };
 /** Aborted when another run, or another part, takes the pane. */
 let current = new AbortController();
 
@@ -104,9 +104,9 @@ async function fetchPart(run) {
   current.abort();
   current = new AbortController();
   const outdated = current.signal;
-  shownText = run.question.text;
-  queryChanged(shownText);
-  if (!shownText.trim()) return welcome();
+  texts.shown = run.question.text;
+  queryChanged(texts.edited);
+  if (!texts.shown.trim()) return welcome();
 
   byId("total").textContent = "Running…";
   byId("took").textContent = "";
@@ -139,7 +139,8 @@ async function fetchPart(run) {
 
 /** @param {string} text */
 function queryChanged(text) {
-  const isStale = Boolean(shownText?.trim()) && text !== shownText;
+  texts.edited = text;
+  const isStale = texts.shown.trim() !== "" && text !== texts.shown;
   byId("stale").hidden = !isStale;
   byId("answer").classList.toggle("stale", isStale);
 }
@@ -152,6 +153,7 @@ export function mountAnswers(owner) {
   welcome();
   return {
     queryChanged,
+    preferResults,
     /** @param {Graph} now */
     setGraph(now) {
       graph = now;
@@ -159,6 +161,7 @@ export function mountAnswers(owner) {
     },
     /** @param {Question} question */
     run(question) {
+      texts.edited = question.text;
       // On a narrow screen the answer is below the query, and perhaps out of sight.
       if (byId("answer").getBoundingClientRect().top > innerHeight - 100) byId("answer").scrollIntoView();
       return fetchPart({ question, starts: [0] });

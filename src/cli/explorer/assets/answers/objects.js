@@ -7,6 +7,16 @@ import { post } from "../api.js";
 /** @type {Map<string, Promise<Described>>} */
 const known = new Map();
 
+/** @type {Promise<unknown>} */
+let last = Promise.resolve();
+
+/** Asks one thing at a time, so that a slow graph leaves the editor a connection. @param {string} name @param {object} body @returns {Promise<any>} */
+function lookUp(name, body) {
+  const reply = last.then(() => post(name, body));
+  last = reply.catch(() => undefined);
+  return reply;
+}
+
 /** The graph may have changed since they were fetched. */
 export function forgetObjects() {
   known.clear();
@@ -19,7 +29,7 @@ function typeIn(cell) {
 
 /** @param {string} id @returns {Promise<Described>} */
 async function fetchObject(id) {
-  const found = await post("object", { id });
+  const found = await lookUp("object", { id });
   const { objects, attributeNames } = /** @type {Part} */ (found.object);
   if (objects.length === 0) throw new Error("this object is no longer in the graph");
   /** @type {(outgoing: boolean, rows: any[][]) => Fan[]} */
@@ -39,7 +49,7 @@ export function describe(id) {
 /** @param {string} id @param {Fan} fan */
 async function fetchNeighbours(id, fan) {
   /** @type {{rows: any[][]}} */
-  const { rows } = await post("neighbours", { id, outgoing: fan.outgoing, type: fan.type, skip: fan.fetched.length });
+  const { rows } = await lookUp("neighbours", { id, outgoing: fan.outgoing, type: fan.type, skip: fan.fetched.length });
   fan.fetched.push(...rows.map(([object, link, type]) => ({ id: object.id, label: object.label || `#${object.id}`, type: typeIn(type), link })));
   // Links have been deleted since they were counted.
   if (rows.length === 0) fan.count = fan.fetched.length;

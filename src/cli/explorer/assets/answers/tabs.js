@@ -25,6 +25,11 @@ export function chooseTab(name) {
   showView(name);
 }
 
+/** Whoever starts on a new query wants to see its answer, and not its SQL or its plan. */
+export function preferResults() {
+  if (wanted !== "chart") wanted = "results";
+}
+
 /** @param {KeyboardEvent} event @param {Tab} tab */
 function moveByKey(event, tab) {
   const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];

@@ -98,7 +98,7 @@ export function drawDiagram(info, most, ask) {
   rows.style.rowGap = `${GAP}px`;
   for (const { type, links } of boxes) {
     const name = typeName(type.name);
-    const box = row("type-box", BOX_HEIGHT, name, type.count, `${name}: ${counted(type.count, "object")}`, () => ask(objectsQuery(type.name)));
+    const box = row("type-box", BOX_HEIGHT, name, type.count, `${name}: ${counted(type.count, "object")}`, () => ask(objectsQuery(type.name, info.object_attributes)));
     rows.append(el("div", { class: typeColour(info, type.name) }, box, ...links.map(linkRow)));
   }
   const joins = info.link_types.reduce((sum, type) => sum + type.joins.length, 0);

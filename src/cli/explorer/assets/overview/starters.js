@@ -2,6 +2,8 @@
 
 /** @import { AttributeInfo, Join } from "../api.js" */
 
+const MOST_COLUMNS = 40;
+
 /** A name as a query spells it. @param {string} name @returns {string} */
 function spelt(name) {
   return /^[A-Za-z_]\w*$/.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
@@ -17,10 +19,19 @@ function typed(name, type) {
   return type === null ? `${name} where not exists(type(${name}))` : `${name}:${spelt(type)}`;
 }
 
-/** @param {string | null} type @returns {string} */
-export function objectsQuery(type) {
+/**
+ * A row for each object. `.*` gives a row for each value, so attributes with several are collected.
+ * @param {string | null} type @param {AttributeInfo[]} all The attributes of all objects. @returns {string}
+ */
+export function objectsQuery(type, all) {
   const name = nameFor(type, "object");
-  return `(${typed(name, type)})\nreturn ${name}.*\n`;
+  const own = all.filter(({ types }) => types.some((holder) => holder.name === type));
+  /** @param {AttributeInfo} attribute */
+  const hasSeveral = ({ numbers, texts, items }) => numbers + texts > items;
+  /** @param {AttributeInfo} attribute */
+  const column = (attribute) => (hasSeveral(attribute) ? `collect(${name}.${spelt(attribute.name)})` : `${name}.${spelt(attribute.name)}`);
+  const columns = own.some(hasSeveral) ? [name, ...own.slice(0, MOST_COLUMNS).map(column)] : [`${name}.*`];
+  return `(${typed(name, type)})\nreturn ${columns.join(", ")}\n`;
 }
 
 /** Each object with all that its links of this type lead to. @param {string | null} type @param {Join} join @returns {string} */
