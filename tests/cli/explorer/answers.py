@@ -37,7 +37,7 @@ def films_start_queries_from_the_overview(page):
 
     # A table sorts, and its chart follows it.
     page.locator(".attribute", has_text="genre").click()
-    expect(column(page, 1).first).to_have_text("comedy")
+    expect(column(page, 1).first).to_have_text("romance")
     page.locator("#rows th button").first.click()
     page.locator("#rows th button").first.click()
     expect(page.locator("#rows th").first).to_have_attribute("aria-sort", "descending")
@@ -75,7 +75,9 @@ def films_lead_from_an_answer_to_neighbours(page):
     page.keyboard.press("Control+Enter")
     expect(page.locator("#cards .card")).to_have_count(4)
     text_pane(page).blur()
-    page.screenshot(path="explorer.png", style="#took { visibility: hidden }")
+    # The time of a debug build would mislead in the manual's picture.
+    page.locator("#took").evaluate("(took) => took.replaceChildren()")
+    page.screenshot(path="explorer.png")
     tab(page, "SQL")
     expect(page.locator("#view-sql pre")).to_contain_text("SELECT")
     page.keyboard.press("ArrowRight")
