@@ -30,6 +30,7 @@
 
 mod advice;
 mod api;
+mod append;
 mod cancel;
 mod check;
 mod draw;

@@ -6,7 +6,7 @@ use crate::check::pattern::{ElementId, GroupId, Pattern};
 use crate::plan::Side;
 use crate::plan::block::Relation;
 use crate::plan::facts::{EdgeFacts, Types};
-use crate::plan::{Answer, Plan};
+use crate::plan::{Answer, Plan, Set};
 use crate::sql::Field;
 use crate::value::Sort;
 
@@ -52,8 +52,12 @@ impl Column {
 pub(super) fn of(pattern: &Pattern, plan: &Plan, attributes: bool) -> (Vec<Column>, Vec<Field>) {
     let has_subgraphs = !plan.is_count && !matches!(plan.answer, Answer::Table(_));
     let shown = if has_subgraphs { plan.shown(pattern) } else { Vec::new() };
-    let mut finder =
-        EndFinder { pattern, shown: &shown, relations: plan.relations(), added: Vec::new() };
+    let relations = plan.relations();
+    let blocks = relations.iter().map(|relation| &relation.block).chain(plan.blocks());
+    let gathered = blocks
+        .flat_map(|block| block.stars().map(|star| star.gathered).chain([block.gathered]))
+        .collect();
+    let mut finder = EndFinder { pattern, shown: &shown, relations, gathered, added: Vec::new() };
     let (mut columns, mut walked) = (Vec::new(), plan.walked());
     for (place, &element) in shown.iter().enumerate() {
         let column =
@@ -89,6 +93,8 @@ struct EndFinder<'a> {
     pattern: &'a Pattern,
     shown: &'a [ElementId],
     relations: Vec<&'a Relation>,
+    /// The sets of elements whose lists are gathered together.
+    gathered: Vec<Set>,
     added: Vec<Field>,
 }
 
@@ -115,11 +121,9 @@ impl EndFinder<'_> {
 
     /// The vertex's column, if it tells which object each of the edge's links meets.
     fn column_of(&self, edge: ElementId, vertex: ElementId) -> Option<usize> {
-        let is_beside = |relation: &&Relation| {
-            relation.block.gathered.has(edge) && relation.block.gathered.has(vertex)
-        };
+        let is_beside = |together: &Set| together.has(edge) && together.has(vertex);
         let is_known = self.pattern[vertex].group == GroupId::ROOT
-            || (self.relations.iter().any(is_beside) && !self.sheds_repeats(edge));
+            || (self.gathered.iter().any(is_beside) && !self.sheds_repeats(edge));
         self.shown.iter().position(|&other| other == vertex).filter(|_| is_known)
     }
 

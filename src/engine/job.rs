@@ -13,6 +13,7 @@ use super::stop::Stop;
 use super::table::Heading;
 use crate::sql::Additions;
 use crate::store::Store;
+use crate::store::neighbours::ChunkCache;
 use crate::store::{self, Snapshot, Watch};
 use crate::{Result, RunOptions};
 
@@ -70,7 +71,8 @@ impl Job {
         count: bool,
         stop: &Stop,
     ) -> Result<Self> {
-        let (first, revision) = snapshot(database, stop)?;
+        let cache = ChunkCache::default();
+        let (first, revision) = snapshot(database, stop, &cache)?;
         let compiled = Compiled::new(&first, request, &options.for_sql(count))?;
         let threads = threads(options, count);
         let split = compiled.plan.split.as_ref().and_then(|split| {
@@ -84,7 +86,7 @@ impl Job {
         let mut connections = vec![first];
         for _ in 1..threads.min(parts.len()) {
             // After a write no new connection can see the first one's snapshot.
-            let (connection, seen) = snapshot(database, stop)?;
+            let (connection, seen) = snapshot(database, stop, &cache)?;
             connections.extend((seen == revision).then_some(connection));
         }
         let streams_count = count && options.limit.is_some();
@@ -112,11 +114,15 @@ pub(super) fn threads(options: &RunOptions, count: bool) -> usize {
 }
 
 /// A connection that keeps seeing the database as it is now, and the revision that it sees.
-pub(super) fn snapshot(database: &Store, stop: &Stop) -> Result<(Snapshot, i64)> {
+pub(super) fn snapshot(
+    database: &Store,
+    stop: &Stop,
+    cache: &ChunkCache,
+) -> Result<(Snapshot, i64)> {
     let mut connection = database.snapshot(&stop.changes)?;
     // The cache is what a sort may use before it spills to a file.
     connection.execute_batch("PRAGMA cache_size = -8192")?;
-    stop.watch(&mut connection)?;
+    stop.watch(&mut connection, cache)?;
     math::register(&connection)?;
     let revision = store::revision(&connection)?;
     Ok((connection, revision))

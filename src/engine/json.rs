@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use rusqlite::Connection;
 
-use super::append::{Fragment, integer};
 use super::batch::Batch;
 use super::batched::BatchEncoder;
 use super::fetch::{Fetcher, Form, Order};
+use crate::append::{Fragment, integer};
 use crate::value::Sort;
 use crate::{Attributes, Cell, Error, Link, Object, Result, Rows, RunOptions, Subgraph, Value};
 

@@ -1,6 +1,5 @@
 //! Runs compiled SQL and reassembles its rows into subgraphs.
 
-mod append;
 mod assemble;
 mod batch;
 mod batched;
@@ -131,7 +130,7 @@ pub(crate) fn sql(store: &Store, query: &Ast, options: &SqlOptions) -> Result<St
 
 pub(crate) fn explain(store: &Store, query: &Ast, options: &RunOptions) -> Result<String> {
     let (pattern, stop) = (check::bind(query, &options.params)?, stop::Stop::new(options));
-    let (connection, _) = job::snapshot(store, &stop)?;
+    let (connection, _) = job::snapshot(store, &stop, &Default::default())?;
     let compiled = Compiled::new(&connection, Request::to_run(&pattern), &options.for_sql(false));
     compiled
         .and_then(|compiled| explain::explain(&connection, &compiled))

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use rusqlite::Connection;
 
+use crate::store::neighbours::ChunkCache;
 use crate::store::{self, Watch};
 use crate::{Cancel, Error, Result, RunOptions, StoreError};
 
@@ -44,9 +45,9 @@ impl Stop {
         }
     }
 
-    pub(super) fn watch(&self, connection: &mut Connection) -> Result<()> {
+    pub(super) fn watch(&self, connection: &mut Connection, cache: &ChunkCache) -> Result<()> {
         let stop = self.clone();
-        store::stop_when(connection, move || stop.check().is_err())
+        store::stop_when_sharing(connection, cache, move || stop.check().is_err())
     }
 
     /// Puts SQLite's account of a failed statement in the user's terms.

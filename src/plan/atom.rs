@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::block::{Block, Relation};
+use super::block::{Block, Relation, Star};
 use super::environment::Environment;
 use super::filter::Filter;
 use super::predicate::{Operand, Predicate};
@@ -27,7 +27,7 @@ pub(super) enum Atom {
     Part(Set),
 }
 
-/// A child scope's matches: a relation to join on its keys, or a probe to run for each row.
+/// A child scope's matches: a relation to join on its keys, or a probe or a star for each row.
 #[derive(Clone, Debug)]
 pub(super) struct Summary {
     pub role: Role,
@@ -35,6 +35,7 @@ pub(super) struct Summary {
     /// `None` only inside a probe.
     pub relation: Option<Rc<Relation>>,
     pub probe: Option<Rc<Block>>,
+    pub star: Option<Star>,
 }
 
 impl Summary {
@@ -44,7 +45,13 @@ impl Summary {
             keys: relation.block.keys,
             relation: Some(relation),
             probe: None,
+            star: None,
         }
+    }
+
+    /// Whether its relation must be built in any order of the join.
+    pub(super) fn is_only_a_relation(&self) -> bool {
+        self.probe.is_none() && self.star.is_none()
     }
 
     /// Whether it only accepts or rejects rows, and adds no list or weight to them.

@@ -114,6 +114,11 @@ pub(crate) enum Source {
     /// Reads two like edges from their bound ends, on `side`, to the vertex where they meet.
     /// An end with at most `few` links is a good enough start.
     Fork { edges: [ElementId; 2], side: Side, few: u64 },
+    /// Reads two edges, each from its bound end on the given side, to the vertex where they meet,
+    /// by intersecting two lists of the neighbour index.
+    Common { edges: [(ElementId, Side); 2] },
+    /// Counts and lists a group in one call to the neighbour index. It binds nothing.
+    Star(Rc<Star>),
     /// Binds `element` to every item that may equal the item of `partner`, which is bound. `sides`
     /// are the two terms that must be equal, the partner's first. A filter then tests them exactly.
     Equal { element: ElementId, partner: ElementId, sides: Rc<[Term; 2]> },
@@ -125,10 +130,27 @@ pub(crate) enum Source {
     Relation { relation: Rc<Relation>, join: Join },
 }
 
+/// A group that is just the links of one edge, and perhaps the vertex at their far end.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Star {
+    pub edge: ElementId,
+    /// The side of the end that it starts from.
+    pub side: Side,
+    /// Whether the other end is bound too.
+    pub has_goal: bool,
+    pub role: Role,
+    /// Whether parallel links count as one match.
+    pub counts_objects: bool,
+    /// The elements that it returns as lists.
+    pub gathered: Set,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Access {
-    /// Through the index that starts with the end on this side.
+    /// Through the table's index that starts with the end on this side.
     Side(Side),
+    /// Through the neighbour index, from the end on this side, which is bound.
+    Neighbours(Side),
     /// All of an undirected edge's, merged from both indexes in the order of the end on this side.
     Merged(Side),
     /// By id, from those that pass a filter. The edge is directed and neither end is bound.
@@ -172,7 +194,8 @@ impl Source {
             Self::Vertex { vertex, .. } | Self::Unlinked { vertex, .. } => Set::of(*vertex),
             Self::Value { slot, .. } => Set::of(*slot),
             Self::Equal { element, .. } => Set::of(*element),
-            Self::Unit => Set::EMPTY,
+            Self::Unit | Self::Star(_) => Set::EMPTY,
+            Self::Common { edges } => facts.with_ends(edges[0].0) | facts.with_ends(edges[1].0),
             Self::Edge { edge, .. } => facts.with_ends(*edge),
             Self::Fork { edges, .. } => facts.with_ends(edges[0]) | facts.with_ends(edges[1]),
             Self::Relation { relation, .. } => relation.block.keys,
@@ -181,11 +204,14 @@ impl Source {
 
     /// The variables that must be bound before it.
     pub(super) fn needs(&self, facts: &Facts) -> Set {
+        let end = |edge, side| facts.edge(edge).iter().map(|edge| edge.end(side)).collect::<Set>();
         match self {
             Self::Value { operand, .. } => Set::of(operand.element),
-            Self::Fork { edges, side, .. } => {
-                edges.iter().filter_map(|&edge| Some(facts.edge(edge)?.end(*side))).collect()
-            }
+            &Self::Fork { edges: [one, other], side, .. } => end(one, side) | end(other, side),
+            &Self::Common { edges: [one, other] } => end(one.0, one.1) | end(other.0, other.1),
+            Self::Star(star) if star.has_goal => facts.with_ends(star.edge) - Set::of(star.edge),
+            Self::Star(star) => end(star.edge, star.side),
+            &Self::Edge { edge, access: Access::Neighbours(side), .. } => end(edge, side),
             Self::Relation { relation, join: Join::Absent } => relation.block.keys,
             Self::Relation { relation, join: Join::AbsentUnless(element) } => {
                 relation.block.keys.with(*element)
@@ -193,7 +219,7 @@ impl Source {
             Self::Equal { partner, .. } => Set::of(*partner),
             Self::Edge { edge, access: Access::Id, .. } => Set::of(*edge),
             Self::Edge { edge, access: Access::Side(side), .. } if facts.path(*edge).is_some() => {
-                facts.edge(*edge).iter().map(|edge| edge.end(*side)).collect()
+                end(*edge, *side)
             }
             _ => self.seed().map_or(Set::EMPTY, |seed| seed.variables - self.binds(facts)),
         }
@@ -237,7 +263,9 @@ impl Block {
 
     /// How many groupings its deepest list has been through.
     pub(super) fn list_depth(&self) -> usize {
-        let deepest = self.relations().map(|relation| relation.list_depth).max().unwrap_or(0);
+        let of_stars = self.stars().map(|star| usize::from(!star.gathered.is_empty()));
+        let depths = self.relations().map(|relation| relation.list_depth).chain(of_stars);
+        let deepest = depths.max().unwrap_or(0);
         let regroups = !self.lists().is_empty() && matches!(self.shape, Shape::Grouped { .. });
         deepest + usize::from(regroups)
     }
@@ -249,8 +277,16 @@ impl Block {
         })
     }
 
+    pub(crate) fn stars(&self) -> impl Iterator<Item = &Star> {
+        self.steps.iter().filter_map(|step| match &step.source {
+            Source::Star(star) => Some(&**star),
+            _ => None,
+        })
+    }
+
     pub(crate) fn lists(&self) -> Set {
-        self.relations().fold(self.gathered, |all, relation| all | relation.lists)
+        let own = self.stars().fold(self.gathered, |all, star| all | star.gathered);
+        self.relations().fold(own, |all, relation| all | relation.lists)
     }
 
     pub(crate) fn probes(&self) -> impl Iterator<Item = &Rc<Block>> {
@@ -266,6 +302,7 @@ impl Block {
             Shape::Grouped { role, .. } => matches!(role, Role::Weight { .. }),
             Shape::Rows => {
                 self.probes().any(|probe| probe.is_weighted())
+                    || self.stars().any(|star| matches!(star.role, Role::Weight { .. }))
                     || self.relations().any(|relation| relation.block.is_weighted())
             }
         }

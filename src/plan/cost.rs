@@ -18,6 +18,15 @@ pub(super) const AGGREGATE: f64 = 0.1;
 pub(super) const LIST: f64 = 0.15;
 /// Preparing and opening one more table.
 pub(super) const TABLE: f64 = 20.0;
+/// Finding an object's entries in the neighbour index, at a random place and near the last.
+pub(super) const LOOKUP: f64 = 0.3;
+pub(super) const LOCAL_LOOKUP: f64 = 0.15;
+/// Reading and checking one chunk of that index.
+pub(super) const CHUNK: f64 = 6.0;
+/// Passing over one of its entries, without making a row of it.
+pub(super) const NEIGHBOUR: f64 = 0.02;
+/// The same where only their number is wanted, which takes one step for each chunk.
+pub(super) const COUNTED_NEIGHBOUR: f64 = NEIGHBOUR / 500.0;
 
 /// Estimates stop here, so that products over a long pattern stay finite.
 pub(super) const MOST_ROWS: f64 = 1e100;
@@ -33,6 +42,3 @@ pub(super) fn chance_between(mean: f64, min: u64, max: Option<u64>) -> f64 {
     let above = max.map_or(0.0, |max| chance_of_at_least(mean, max.saturating_add(1)));
     (chance_of_at_least(mean, min) - above).max(0.01)
 }
-
-/// Following a link in the neighbour index.
-pub(super) const NEIGHBOUR: f64 = 0.02;

@@ -5,9 +5,12 @@ use std::rc::Rc;
 
 use super::block::{Block, Estimate, Purpose, Relation};
 use super::choice::Chooser;
+use super::facts::Types;
 use super::predicate::Operand;
+use super::statistics::Kinds;
 use super::{Facts, RelationId, Set, Setting, Slot, set};
 use crate::check::pattern::ElementId;
+use crate::value::Sort;
 
 /// A plan that threads can share is worth somewhat more work.
 const DISCOUNT_FOR_SPLITTING: f64 = 0.8;
@@ -18,6 +21,9 @@ pub(super) struct Environment<'a> {
     pub chooser: Chooser,
     /// The elements by whose ids the work may be divided among threads.
     pub divisible: Set,
+    /// The chance that a lookup at a random place of the neighbour index must read its chunk again,
+    /// because the cache is too small. `None` if the plan may not use that index.
+    pub chunk_misses: Option<f64>,
     slots: RefCell<Vec<Operand>>,
     relation_count: Cell<usize>,
 }
@@ -30,6 +36,7 @@ impl<'a> Environment<'a> {
             setting,
             chooser: Chooser::new(setting.seed),
             divisible,
+            chunk_misses: chunk_misses(facts, setting),
             slots,
             relation_count,
         }
@@ -38,6 +45,16 @@ impl<'a> Environment<'a> {
     /// Whether the plan is for SQLite, and for a database whose statistics are known.
     pub(super) fn is_tuned(&self) -> bool {
         self.setting.statistics.is_some() && !self.setting.is_set_based
+    }
+
+    /// Whether ordinary joins may go through the neighbour index.
+    pub(super) fn has_neighbour_index(&self) -> bool {
+        self.chunk_misses.is_some()
+    }
+
+    /// Whether the plan must make do with the tables' own indexes, and has statistics to do it by.
+    pub(super) fn needs_shortcuts(&self) -> bool {
+        self.is_tuned() && !self.has_neighbour_index()
     }
 
     /// What a plan costs the user, who may have several cores.
@@ -93,4 +110,17 @@ impl<'a> Environment<'a> {
             block,
         })
     }
+}
+
+fn chunk_misses(facts: &Facts, setting: &Setting) -> Option<f64> {
+    let statistics = setting.statistics.filter(|_| setting.has_index)?;
+    let mut kinds = Kinds::new();
+    for element in (0..facts.len()).map(|place| &facts[ElementId(place)]) {
+        if let (Some(_), Types::Kinds(own)) = (&element.edge, &element.types) {
+            kinds.extend(own);
+        }
+    }
+    // Some kinds are read in both directions.
+    let entries = 1.5 * statistics.population(Sort::Link, &kinds);
+    Some(1.0 - (statistics.cached_links? / entries.max(1.0)).min(1.0))
 }

@@ -101,6 +101,11 @@ impl EdgeFacts {
     pub(crate) fn end(&self, side: Side) -> ElementId {
         [self.ends.source, self.ends.target][side]
     }
+
+    /// In how many ways it can lie on a link.
+    pub(super) fn ways(&self) -> f64 {
+        if self.ends.directed { 1.0 } else { 2.0 }
+    }
 }
 
 impl Index<ElementId> for Facts {

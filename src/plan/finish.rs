@@ -50,12 +50,10 @@ impl Ordered {
 impl Count {
     /// The extra cost for each row of counting distinct bindings.
     fn cost(self, role: Role) -> f64 {
-        let needs_no_count = matches!(
-            role,
-            Role::Required { min: 0 | 1, max: None }
-                | Role::Absent { min: 1 }
-                | Role::Optional { max: None }
-        );
-        if matches!(self, Self::Distinct(_)) && !needs_no_count { cost::INSERT / 2.0 } else { 0.0 }
+        if matches!(self, Self::Distinct(_)) && role.needs_count() {
+            cost::INSERT / 2.0
+        } else {
+            0.0
+        }
     }
 }

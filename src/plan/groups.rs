@@ -1,22 +1,25 @@
 //! The one recursive rule: a group is a join of its own elements and of its children's summaries.
 //!
-//! A child is summarised in whichever of three ways is cheapest:
+//! A child is summarised in whichever of four ways is cheapest:
 //!
 //! - as a *relation*, with a row for each binding of its parameters, which the parent joins;
 //! - as a *probe*, a correlated subquery that each of the parent's rows runs, if it lists nothing;
+//! - as a *star*, one call to the neighbour index for each of the parent's rows, if it is no more
+//!   than an object's links;
 //! - *fused*: the parent's own join is handed down into the child's, and grouped back out of it.
 //!   One child at most is fused, since two would multiply each other's rows.
 
+use crate::check::pattern::ElementId;
 use std::rc::Rc;
 
 use super::atom::{Atom, Atoms, Summary};
-use super::block::{Block, Count, Purpose, Relation, Shape};
+use super::block::{Block, Count, Purpose, Relation, Shape, Star};
 use super::context::Contexts;
 use super::environment::Environment;
 use super::filter::Filter;
 use super::order::{Ordered, Problem, order};
 use super::scope::{Role, Scope};
-use super::{Facts, Set, degrees};
+use super::{Facts, Set, Side, degrees};
 
 /// Older SQLite parses only so many nested subqueries.
 const DEEPEST_PROBE: usize = 3;
@@ -97,7 +100,7 @@ impl<'a> Summariser<'a> {
         let probe = self.probe(planned, keys).map(Rc::new);
         // Without statistics a probe is the safer guess: its cost is bounded by its parent's rows.
         if environment.setting.statistics.is_none() && probe.is_some() && !role.is_required() {
-            return Some(Summary { role, keys, relation: None, probe });
+            return Some(Summary { role, keys, relation: None, probe, star: None });
         }
         // Bindings that the parent will reject at no cost need no summary.
         let free = constraints.iter().filter(|filter| {
@@ -122,18 +125,13 @@ impl<'a> Summariser<'a> {
         let options = options.collect();
         let relation =
             environment.chooser.cheapest(options, |r| environment.price(&r.block.estimate))?;
-        Some(Summary { role, keys, relation: Some(relation), probe })
+        Some(Summary { role, keys, relation: Some(relation), probe, star: self.star(scope) })
     }
 
     /// The scope's matches, joined with `atoms` and grouped by `keys`.
     fn grouped(&self, planned: &Planned, atoms: Atoms, keys: Set, is_outer: bool) -> Option<Block> {
         let scope = planned.scope;
         let ordered = self.join(planned, atoms, keys, is_outer)?;
-        let gathered = scope
-            .own
-            .elements()
-            .filter(|&own| scope.is_listed && self.facts.can_show(own))
-            .collect();
         let shape = match (self.count(scope), scope.role) {
             // No later step sees these rows, so the upper bound must apply here.
             (count, Role::Optional { max }) if is_outer => Shape::Grouped {
@@ -145,7 +143,7 @@ impl<'a> Summariser<'a> {
             },
             (count, role) => Shape::Grouped { role, count },
         };
-        Some(ordered.into_block(keys, gathered, shape, self.facts))
+        Some(ordered.into_block(keys, scope.gathered(self.facts), shape, self.facts))
     }
 
     /// A row for each binding of `keys` and of the scope's own elements that matches.
@@ -218,9 +216,9 @@ impl<'a> Summariser<'a> {
         }
         let mut atoms = Atoms::default().with_own(scope, false, environment);
         for (_, summary) in &planned.children {
-            let probe = summary.probe.clone().filter(|probe| depth(probe) < DEEPEST_PROBE)?;
-            let asked = Summary { relation: None, probe: Some(probe), ..*summary };
-            atoms.atoms.push(Atom::Summary(asked));
+            let probe = summary.probe.clone().filter(|probe| depth(probe) < DEEPEST_PROBE);
+            let asked = Summary { relation: None, probe, ..*summary };
+            atoms.atoms.push(Atom::Summary(Some(asked).filter(|own| !own.is_only_a_relation())?));
         }
         let is_small = atoms.atoms.len() <= MOST_SHARED_ATOMS
             && atoms.filters.iter().all(|f| f.formula.leaves().len() <= MOST_TESTS_IN_A_PROBE);
@@ -230,6 +228,33 @@ impl<'a> Summariser<'a> {
         // Many rows ask a shared group the same question, and a hub makes each answer costly.
         let repeats_work = scope.is_shared && environment.is_tuned() && !probe.is_one_search();
         (!repeats_work).then_some(probe)
+    }
+
+    /// `None` unless the scope is one edge, with or without its far vertex, and tests nothing that
+    /// the kinds of the links do not settle.
+    fn star(&self, scope: &Scope) -> Option<Star> {
+        let facts = self.facts;
+        let id = scope.edges(facts).next().filter(|_| self.environment.has_neighbour_index())?;
+        let edge = facts.link_edge(id)?;
+        let side = Side::BOTH.into_iter().find(|&side| !scope.own.has(edge.end(side)))?;
+        let far = edge.end(side.opposite());
+        let has_goal = !scope.own.has(far);
+        let is_untested =
+            |own: ElementId| facts[own].light.is_empty() && facts[own].heavy.is_empty();
+        let is_bare = scope.own.is_within(facts.with_ends(id))
+            && scope.own.elements().all(is_untested)
+            && (has_goal || edge.proves[side.opposite()] || facts[far].type_filter.is_none())
+            && scope.constraints.is_empty()
+            && scope.children.is_empty()
+            && scope.exports.is_empty()
+            && scope.input.is_none();
+        let counts_objects = scope.role.needs_count()
+            && matches!(self.count(scope), Count::Distinct(counted) if !counted.has(id));
+        let gathered = scope.gathered(facts);
+        // Many rows ask a shared group the same question, and a hub makes each answer costly.
+        let repeats_work = scope.is_shared && !has_goal && (counts_objects || !gathered.is_empty());
+        let star = Star { edge: id, side, has_goal, role: scope.role, counts_objects, gathered };
+        (is_bare && !repeats_work).then_some(star)
     }
 
     fn count(&self, scope: &Scope) -> Count {

@@ -66,9 +66,14 @@ pub(super) fn order(problem: &Problem, environment: &Environment) -> Option<Orde
     let promise =
         |state: &State| environment.price(&state.estimate) + state.estimate.rows * cost::SEARCH;
     let mut states = enumerator.openings();
-    for _ in atoms {
+    for round in 0..atoms.len() {
         let mut next = Vec::new();
         for state in &states {
+            // An intersection joins two atoms at once, and then waits for the others to catch up.
+            if state.done.len() > round {
+                next.push(state.clone());
+                continue;
+            }
             for place in (0..atoms.len()).filter(|&place| !state.done.has(place)) {
                 enumerator.extend(state, place, &mut next);
             }
@@ -109,7 +114,8 @@ fn finish(state: State, atoms: &[Atom]) -> Ordered {
     let mut estimate = state.estimate;
     for atom in atoms {
         if let Atom::Summary(summary) = atom
-            && let (Some(relation), None) = (&summary.relation, &summary.probe)
+            && let Some(relation) =
+                summary.relation.as_ref().filter(|_| summary.is_only_a_relation())
         {
             estimate.include(&relation.block.estimate);
         }

@@ -56,6 +56,26 @@ impl Role {
     pub(crate) fn is_required(self) -> bool {
         matches!(self, Self::Required { .. } | Self::Weight { .. })
     }
+
+    /// Whether it matters how many matches there are, and not just whether there is one.
+    pub(crate) fn needs_count(self) -> bool {
+        !matches!(
+            self,
+            Self::Required { min: 0 | 1, max: None }
+                | Self::Absent { min: 1 }
+                | Self::Optional { max: None }
+        )
+    }
+
+    /// The least and the greatest count with which the parent's row is kept.
+    pub(crate) fn bounds(self) -> (u64, Option<u64>) {
+        match self {
+            Self::Required { min, max } => (min, max),
+            Self::Absent { min } => (0, Some(min - 1)),
+            Self::Optional { max } => (0, max),
+            Self::Weight { .. } => (1, None),
+        }
+    }
 }
 
 impl Scope {
@@ -207,6 +227,11 @@ impl Scope {
     /// The element that its relation is named after.
     pub(super) fn subject(&self) -> Option<ElementId> {
         self.counted.elements().chain(self.bound().elements()).next()
+    }
+
+    /// Its own elements that results show as lists.
+    pub(super) fn gathered(&self, facts: &Facts) -> Set {
+        self.own.elements().filter(|&own| self.is_listed && facts.can_show(own)).collect()
     }
 
     /// Its own edges.

@@ -14,6 +14,9 @@ pub(crate) struct Statistics {
     pub link_kinds: BTreeMap<i64, LinkKind>,
     /// By owner and folded name.
     pub attributes: HashMap<(Sort, String), StoredAttribute>,
+    /// About how many links of the neighbour index a run keeps in memory. `None` if the file has
+    /// no such index.
+    pub cached_links: Option<f64>,
 }
 
 #[derive(Debug)]

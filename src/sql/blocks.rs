@@ -21,6 +21,7 @@ use super::paths::Search;
 use super::terms::Terms;
 use super::{Additions, Dialect};
 use crate::plan::block::{Access, Block, Check, Count, Join, Relation, Shape, Source, Step};
+use crate::plan::statistics::Statistics;
 use crate::plan::{Facts, RelationId, Role};
 
 const MATCHES: &str = "matches";
@@ -30,6 +31,7 @@ pub(super) struct Writer<'a> {
     pub dialect: Dialect,
     pub layout: &'a dyn Layout,
     pub facts: &'a Facts,
+    pub statistics: Option<&'a Statistics>,
     pub names: Names,
     pub additions: &'a Additions,
     pub faults: Faults,
@@ -164,6 +166,15 @@ impl<'a> Writer<'a> {
         let scan = match &step.source {
             Source::Vertex { vertex, seed } => self.layout.objects(*vertex, seed.as_deref(), at),
             &Source::Unlinked { vertex, edge, side } => self.unlinked(vertex, edge, side),
+            &Source::Edge { edge, access: Access::Neighbours(side), .. } => {
+                self.neighbours(edge, side, join)
+            }
+            &Source::Common { edges } => self.common(edges, join),
+            Source::Star(star) => {
+                self.join_star(star, join);
+                let checks = self.checks(step, join);
+                return join.conditions.extend(checks);
+            }
             Source::Edge { edge, access, .. } => {
                 let side = if let Access::Side(side) = access { Some(*side) } else { None };
                 match side.and_then(|side| Search::new(*edge, side, self.facts)) {
@@ -305,13 +316,14 @@ impl<'a> Writer<'a> {
             Role::Absent { min: 1 } => {
                 Some(Expr::exists(join.finish().expr(integer(1)).take()).not())
             }
-            Role::Required { min, max } => within(scalar(join, matches), min, max),
-            Role::Absent { min } => within(scalar(join, matches), 0, Some(min - 1)),
-            Role::Optional { max } => within(scalar(join, matches), 0, max),
             Role::Weight { power } => {
                 let total = total_weight(&mut join, power)?;
                 outer.weights.push(scalar(join, total));
                 None
+            }
+            _ => {
+                let (min, max) = role.bounds();
+                within(scalar(join, matches), min, max)
             }
         }
     }
@@ -335,7 +347,7 @@ fn differ(count: Count, join: &JoinBuilder) -> Option<Expr> {
 }
 
 /// `None` if every count is within the bounds.
-fn within(count: Expr, min: u64, max: Option<u64>) -> Option<Expr> {
+pub(super) fn within(count: Expr, min: u64, max: Option<u64>) -> Option<Expr> {
     Some(match (min, max) {
         (0, None) => return None,
         (_, None) => count.gte(integer(min)),

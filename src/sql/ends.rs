@@ -62,6 +62,9 @@ impl Writer<'_> {
                 self.relation_fields.get(&relation.id).filter(|fields| fields.contains(&field))?;
                 column(self.names.relation(relation), self.names.variable(field).to_owned())
             }
+            (Source::Common { edges }, Field::End(edge, side)) => {
+                self.common_end(edges[0].0, edge, side)
+            }
             // Either table may hold this edge's link.
             (Source::Fork { .. }, Field::End(edge, side)) => {
                 join.get(self.facts.edge(edge)?.end(side))

@@ -8,6 +8,7 @@ mod expr;
 mod faults;
 mod format;
 pub(crate) mod given;
+mod index;
 mod join;
 mod layout;
 mod names;
@@ -79,6 +80,7 @@ pub(crate) fn write(
         dialect,
         layout,
         facts,
+        statistics,
         names,
         additions,
         faults,

@@ -7,6 +7,8 @@ use std::collections::BTreeMap;
 use rusqlite::{Connection, Row};
 
 use super::Stored;
+use super::format;
+use super::neighbours::CACHED_ENTRIES;
 use crate::Result;
 use crate::plan::Container;
 use crate::plan::statistics::{KindEnds, Kinds, LinkKind, ObjectKind, Statistics, StoredAttribute};
@@ -20,6 +22,7 @@ pub(crate) fn read(connection: &Connection) -> Result<Statistics> {
     let mut catalog = Statistics {
         object_kinds: object_kinds(connection)?,
         link_kinds: link_kinds(connection)?,
+        cached_links: (format::version(connection)? >= 2).then_some(CACHED_ENTRIES as f64),
         ..Statistics::default()
     };
     for sort in [Sort::Object, Sort::Link] {

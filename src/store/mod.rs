@@ -25,7 +25,7 @@ mod value_filter;
 mod values;
 
 pub use audit::Problem;
-pub(crate) use connection::{Stamp, Watch, stop_when, uri};
+pub(crate) use connection::{Stamp, Watch, stop_when, stop_when_sharing, uri};
 pub use container::Container;
 pub(crate) use container::container_id;
 pub(crate) use container::{containers, drop_container};

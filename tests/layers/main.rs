@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 /// From the bottom up. Since no module may use a later one, there can be no cycle.
 const ORDER: &[&str] = &[
-    "text", "value", "formula", "error", "cancel", "progress", // base
+    "text", "value", "formula", "error", "append", "cancel", "progress", // base
     "query", "check", "plan", "sql", // compiler
     "store", "engine", // storage, and running
     "import", "export", "draw", "advice", "render", // edges

@@ -1,8 +1,8 @@
 //! The plan's joins, step by step.
 
 use super::{amount, listed};
-use crate::check::pattern::Pattern;
-use crate::plan::block::{Access, Block, Check, Join, Purpose, Shape, Source};
+use crate::check::pattern::{ElementId, Pattern};
+use crate::plan::block::{Access, Block, Check, Join, Purpose, Shape, Source, Star};
 use crate::plan::table::Table;
 use crate::plan::{Answer, Plan, Role, Set, Variable};
 use crate::sql::Names;
@@ -151,7 +151,11 @@ impl Describer<'_> {
             Source::Edge { edge, access: Access::Seed(_), .. } => {
                 format!("find links {} through an index", self.name(*edge))
             }
-            Source::Edge { edge, access: Access::Side(side) | Access::Merged(side), is_outer } => {
+            Source::Edge {
+                edge,
+                access: Access::Side(side) | Access::Neighbours(side) | Access::Merged(side),
+                is_outer,
+            } => {
                 let ends = self
                     .plan
                     .facts
@@ -178,6 +182,14 @@ impl Describer<'_> {
                     self.all(edges.iter().copied().collect())
                 )
             }
+            Source::Common { edges } => {
+                let links = self.all(edges.iter().map(|&(edge, _)| edge).collect());
+                let found = source.binds(&self.plan.facts) - bound;
+                let is_vertex = |&own: &ElementId| self.plan.facts.edge(own).is_none();
+                let vertex = self.all(found.elements().filter(is_vertex).collect());
+                format!("find {vertex} where links {links} meet, by intersection")
+            }
+            Source::Star(star) => self.star(star),
             Source::Value { slot, .. } => format!("fetch {}", self.name(*slot)),
             Source::Relation { relation, join } => {
                 let (name, keys) =
@@ -195,6 +207,24 @@ impl Describer<'_> {
                     Join::Absent => format!("keep only the rows whose {keys} is not in {name}"),
                 }
             }
+        }
+    }
+
+    fn star(&self, star: &Star) -> String {
+        let ends = [star.side, star.side.opposite()];
+        let edge = self.plan.facts.edge(star.edge);
+        let [near, far] = ends.map(|side| self.name(edge.map_or(star.edge, |own| own.end(side))));
+        let verb = if star.gathered.is_empty() { "count" } else { "list" };
+        let links = self.name(star.edge);
+        let text = match (star.has_goal, star.counts_objects) {
+            (true, _) => format!("{verb} links {links} between {near} and {far}"),
+            (_, true) => format!("{verb} objects {far} over links {links} from {near}"),
+            _ => format!("{verb} links {links} from {near}"),
+        };
+        match star.role {
+            Role::Weight { .. } => format!("{text}, and multiply"),
+            Role::Optional { max: None } => text,
+            role => format!("{text}, keeping rows with {}", wanted(role).replace("no", "none")),
         }
     }
 
@@ -217,12 +247,8 @@ impl Describer<'_> {
 }
 
 fn wanted(role: Role) -> String {
-    match role {
-        Role::Required { min, max } => amount(min, max),
-        Role::Absent { min } => amount(0, Some(min - 1)),
-        Role::Optional { max } => amount(0, max),
-        Role::Weight { .. } => amount(1, None),
-    }
+    let (min, max) = role.bounds();
+    amount(min, max)
 }
 
 /// To two significant digits, which is more than an estimate deserves.

@@ -21,17 +21,11 @@ impl Enumerator<'_> {
         is_outer: bool,
     ) -> Vec<Move> {
         let facts = self.environment.facts;
-        let ways = if edge.ends.directed { 1.0 } else { 2.0 };
+        let ways = edge.ways();
         let links = facts[id].population * ways;
         let is_bound = Side::BOTH.map(|side| state.bound.has(edge.end(side)));
-        let degree =
-            |side: Side| links * self.skew(state, id, side) / facts[edge.end(side)].population;
-        let closing = || {
-            let by_chance = degree(Side::Source) * degree(Side::Target) / links;
-            by_chance.max(
-                LEAST_CHANCE_OF_CLOSING * degree(Side::Source).min(degree(Side::Target)).min(1.0),
-            )
-        };
+        let degree = |side: Side| self.degree(state, id, edge, side);
+        let closing = || self.closing(state, id, edge);
         let is_loop = edge.end(Side::Source) == edge.end(Side::Target);
         let step = |access, fan_out: f64, cost, side: Option<Side>| Move {
             source: Source::Edge { edge: id, access, is_outer },
@@ -68,7 +62,18 @@ impl Enumerator<'_> {
                 moves.push(step(Access::Seed(seed), rows * loops, cost, None));
             }
         }
+        // The table's index can still bring rows in a useful order, and it needs no cache.
+        let keeps_order = state.unsorted.is_some_and(|keys| !keys.is_empty());
+        let skips_table = self.environment.chunk_misses == Some(0.0) && !keeps_order;
         for side in Side::BOTH.into_iter().filter(|&side| is_bound[side]) {
+            if self.environment.has_neighbour_index() {
+                let fan_out = if is_bound[side.opposite()] { closing() } else { degree(side) };
+                let cost = self.lookup(state, edge, side) + fan_out * cost::ROW;
+                moves.push(step(Access::Neighbours(side), fan_out, cost, None));
+            }
+            if skips_table {
+                continue;
+            }
             let searches = edge.runs * ways * self.search(state, edge.end(side));
             let (fan_out, cost) = if is_bound[side.opposite()] {
                 (closing(), searches + closing() * cost::ROW)
@@ -81,6 +86,20 @@ impl Enumerator<'_> {
             moves.push(step(Access::Side(side), fan_out, cost, Some(side)));
         }
         moves
+    }
+
+    /// How many of the edge's links the object on `side` has, for a row of `state`.
+    pub(super) fn degree(&self, state: &State, id: ElementId, edge: &EdgeFacts, side: Side) -> f64 {
+        let facts = self.environment.facts;
+        let links = facts[id].population * edge.ways();
+        links * self.skew(state, id, side) / facts[edge.end(side)].population
+    }
+
+    /// How many of them join its two ends, once both are bound.
+    pub(super) fn closing(&self, state: &State, id: ElementId, edge: &EdgeFacts) -> f64 {
+        let [one, other] = Side::BOTH.map(|side| self.degree(state, id, edge, side));
+        let by_chance = one * other / (self.environment.facts[id].population * edge.ways());
+        by_chance.max(LEAST_CHANCE_OF_CLOSING * one.min(other).min(1.0))
     }
 
     /// A vertex that was reached over links of the same types is more likely a hub.

@@ -1,6 +1,7 @@
 //! The ways to add one atom to a join, and what each would cost.
 
 mod edges;
+mod index;
 mod parts;
 mod paths;
 mod summaries;
@@ -165,6 +166,7 @@ impl<'a> Enumerator<'a> {
                         None => {
                             let moves = self.edge_moves(state, edge, facts, is_outer);
                             next.extend(moves.into_iter().map(|step| self.take(state, step)));
+                            next.extend(self.intersections(state, place));
                         }
                     }
                 }
@@ -178,6 +180,7 @@ impl<'a> Enumerator<'a> {
                 next.extend(
                     summary.probe.as_ref().and_then(|probe| self.ask(state, summary, probe)),
                 );
+                next.extend(summary.star.and_then(|star| self.call(state, summary.keys, &star)));
                 next.extend(summary.relation.as_ref().and_then(|r| self.join(state, summary, r)));
             }
         }
@@ -250,7 +253,13 @@ impl<'a> Enumerator<'a> {
         let facts = self.environment.facts;
         let mut due = Vec::new();
         // A relation's keys have passed their type tests and light filters already.
-        if matches!(source, Source::Vertex { .. } | Source::Edge { .. } | Source::Equal { .. }) {
+        if matches!(
+            source,
+            Source::Vertex { .. }
+                | Source::Edge { .. }
+                | Source::Common { .. }
+                | Source::Equal { .. }
+        ) {
             for element in new.elements() {
                 let is_typed = matches!(source, Source::Vertex { .. }) || self.proven.has(element);
                 due.extend(facts[element].type_filter.iter().filter(|_| !is_typed));

@@ -86,7 +86,7 @@ impl Enumerator<'_> {
             let cost = built.rows * 2.0 * cost::INSERT;
             next.estimate.include(&Estimate { cost, driver: built.driver, ..Estimate::default() });
         }
-        if summary.probe.is_some() {
+        if !summary.is_only_a_relation() {
             next.estimate.include(built);
         }
         Some(next)

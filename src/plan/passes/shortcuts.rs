@@ -1,4 +1,5 @@
-//! Ways to spare work by what the statistics say of degrees.
+//! Ways to spare work by what the statistics say of degrees, where there is no neighbour index: in
+//! printed SQL, and in a file of format 1.
 
 use crate::check::pattern::ElementId;
 use crate::plan::block::{Access, Block, Check, Shape, Source, Step};
@@ -25,7 +26,7 @@ pub(in crate::plan) fn merge_anti_joins(block: &mut Block, environment: &Environ
         return;
     };
     let [objects, links] = [vertex, edge].map(|element| &facts[element]);
-    let can_merge = environment.is_tuned() && objects.is_one_run() && links.is_one_run();
+    let can_merge = environment.needs_shortcuts() && objects.is_one_run() && links.is_one_run();
     let pays = links.population <= objects.population * LINKS_MERGED_PER_SEARCH;
     if can_merge && environment.chooser.choose(pays) {
         *source = Source::Unlinked { vertex, edge, side };
@@ -90,6 +91,6 @@ fn common_neighbours(
     let pays = one.skew[side] >= LEAST_SKEW_TO_COMPARE && first.checks.is_empty();
     let degree = facts[edges[0]].population / facts[one.end(side)].population;
     let few = (degree * FEW_FOR_THE_MEAN).ceil() as u64;
-    let is_chosen = are_alike && environment.is_tuned() && environment.chooser.choose(pays);
+    let is_chosen = are_alike && environment.needs_shortcuts() && environment.chooser.choose(pays);
     is_chosen.then_some(Source::Fork { edges, side, few })
 }

@@ -23,6 +23,10 @@ fn check(block: &Block, facts: &Facts) -> Result<(), &'static str> {
             ensure(!relation.lists.meets(listed), "lists an element twice")?;
             listed |= relation.lists;
         }
+        if let Source::Star(star) = &step.source {
+            ensure(!star.gathered.meets(listed), "lists an element twice")?;
+            listed |= star.gathered;
+        }
         bound |= step.source.binds(facts);
         for test in &step.checks {
             match test {

@@ -74,7 +74,7 @@ impl Layout for PortableLayout<'_> {
         let alias = self.alias(edge, at.names);
         let seed = match access {
             Access::Seed(seed) => Some(&**seed),
-            Access::Side(_) | Access::Merged(_) | Access::Id => None,
+            _ => None,
         };
         let (mut table, mut conditions) = self.items(edge, seed, &alias, at.names);
         let ends = self.facts.edge(edge).map(|edge| edge.ends);

@@ -14,6 +14,7 @@ use sea_query::{Expr, ExprTrait, Query, TableRef};
 use super::Additions;
 use super::blocks::in_range;
 use super::expr::{column, one_of};
+use super::index::ANY;
 use super::join::Scan;
 use super::layout::{Layout, Place};
 use super::names::harmless;
@@ -95,7 +96,7 @@ impl Layout for SqliteLayout<'_> {
         let id = (edge, column(alias, "id"));
         let kind = || self.has_types(edge, column(alias, "kind"));
         let side = match access {
-            Access::Side(side) => *side,
+            Access::Side(side) | Access::Neighbours(side) => *side,
             Access::Merged(side) => {
                 return self.both_ways(
                     edge,
@@ -204,11 +205,7 @@ impl SqliteLayout<'_> {
     }
 
     fn has_kind(&self, sort: Sort, kind: Expr, kinds: &Kinds) -> Expr {
-        let labelled = |&id: &i64| {
-            let types = self.statistics.map_or(&[][..], |statistics| statistics.types_of(sort, id));
-            labelled(id, &types.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "))
-        };
-        one_of(kind, kinds.iter().map(labelled).collect())
+        one_of(kind, kinds.iter().map(|&id| labelled_kind(sort, id, self.statistics)).collect())
     }
 
     /// A table whose `value` column holds the values of one item's attribute.
@@ -230,6 +227,23 @@ impl SqliteLayout<'_> {
 
 fn aliased(table: &'static str, alias: &str) -> TableRef {
     sea_query::IntoTableRef::into_table_ref(table).alias(alias.to_owned())
+}
+
+/// How a call to the neighbour index names an edge's kinds, if statistics have settled them.
+pub(super) fn kinds_argument(types: &Types, statistics: Option<&Statistics>) -> Expr {
+    let Types::Kinds(kinds) = types else { return Expr::cust(ANY) };
+    match Vec::from_iter(kinds)[..] {
+        [&only] => labelled_kind(Sort::Link, only, statistics),
+        _ => Expr::cust(format!(
+            "'{}'",
+            kinds.iter().map(i64::to_string).collect::<Vec<_>>().join(",")
+        )),
+    }
+}
+
+fn labelled_kind(sort: Sort, id: i64, statistics: Option<&Statistics>) -> Expr {
+    let types = statistics.map_or(&[][..], |statistics| statistics.types_of(sort, id));
+    labelled(id, &types.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "))
 }
 
 /// A number that stands for a name, with the name in a comment.

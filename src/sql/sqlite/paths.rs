@@ -3,12 +3,13 @@
 use sea_query::{Expr, ExprTrait, JoinType};
 
 use super::predicates::members;
-use super::{END, INDEX_BY_END, SqliteLayout};
+use super::{END, INDEX_BY_END, SqliteLayout, kinds_argument};
 use crate::check::pattern::ElementId;
 use crate::plan::Side;
 use crate::plan::facts::Types;
 use crate::plan::paths::PathFacts;
 use crate::sql::expr::{call, cast, column, function_table, integer};
+use crate::sql::index::{ANY, direction};
 use crate::sql::join::{Bindings, Field, JoinBuilder, Scan};
 use crate::sql::layout::{Layout, Place};
 use crate::sql::paths::Search;
@@ -16,18 +17,10 @@ use crate::sql::printer::{self, hinted_table};
 use crate::sql::{Dialect, expr};
 use crate::value::Sort;
 
-/// What the index's function takes for any goal, every kind or link, and no bound.
-const ANY: &str = "'*'";
-
 pub(super) fn indexed(layout: &SqliteLayout, search: &Search, at: &mut Place) -> Scan {
     let &Search { edge, near, far, side, is_directed, path } = search;
     let any = || Expr::cust(ANY);
     let kinds = match &layout.facts[edge].types {
-        Types::Any => any(),
-        Types::Kinds(kinds) => Expr::cust(format!(
-            "'{}'",
-            kinds.iter().map(i64::to_string).collect::<Vec<_>>().join(",")
-        )),
         Types::Matching(_) => {
             let mut kinds = expr::select(Expr::cust("coalesce(group_concat(id), '')"));
             kinds
@@ -36,8 +29,8 @@ pub(super) fn indexed(layout: &SqliteLayout, search: &Search, at: &mut Place) ->
                 .take()
                 .into()
         }
+        known => kinds_argument(known, layout.statistics),
     };
-    let direction = if is_directed { ["'out'", "'in'"][side] } else { "'both'" };
     let links = (!path.condition.is_empty()).then(|| {
         let (mut join, alias) = steps(layout, edge, path, None, at);
         let seed = path.condition.iter().find(|filter| filter.is_selective_seed());
@@ -54,7 +47,7 @@ pub(super) fn indexed(layout: &SqliteLayout, search: &Search, at: &mut Place) ->
         at.join.get(near),
         goal.clone().unwrap_or_else(any),
         kinds,
-        Expr::cust(direction),
+        direction(is_directed, side),
         integer(path.steps.min),
         path.steps.max.map_or_else(any, integer),
         links.unwrap_or_else(any),

@@ -10,6 +10,7 @@
 //! | links | each entry's link |
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::packed::{self, Array, Layout};
 use super::{Entry, ListKey};
@@ -26,8 +27,10 @@ const IDS_PER_OBJECT: u64 = 3;
 
 const CHECKSUM_BYTES: usize = 4;
 
+/// Clones share the bytes.
+#[derive(Clone)]
 pub(super) struct Chunk {
-    bytes: Box<[u8]>,
+    bytes: Arc<[u8]>,
     objects: Layout,
     ends: Layout,
     neighbours: Layout,
@@ -64,7 +67,7 @@ impl Chunk {
     }
 
     /// Checks the bytes of a chunk of `list`. Whatever they hold, reading the chunk cannot panic.
-    pub(super) fn decode(list: ListKey, bytes: Box<[u8]>) -> Result<Self> {
+    pub(super) fn decode(list: ListKey, bytes: Arc<[u8]>) -> Result<Self> {
         let (stored, rest) = bytes.split_first_chunk().ok_or_else(damaged)?;
         if *stored != checksum(list, rest) {
             return Err(damaged());

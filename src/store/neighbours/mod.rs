@@ -5,6 +5,7 @@
 //! `neighbour_chunk`. A query reads only the chunks that it needs, and a write replaces only those
 //! that it changes, even where one object has millions of links. The `link` table stays the truth.
 
+mod cache;
 mod changes;
 mod chunk;
 mod degrees;
@@ -19,6 +20,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub(super) use cache::CACHED_ENTRIES;
+pub(crate) use cache::ChunkCache;
 pub(crate) use changes::Changes;
 pub(super) use degrees::Degrees;
 pub(super) use functions::{Stop, register};

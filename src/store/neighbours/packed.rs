@@ -11,6 +11,9 @@ pub(super) const PADDING: [u8; 8] = [0; 8];
 /// A wider number could straddle 9 bytes, so it is given all 64 bits, which keeps it aligned.
 const WIDEST_PACKED: u32 = 56;
 
+/// So many numbers are quicker to step over than to search.
+const LINEAR_STEPS: usize = 8;
+
 /// Appends an array to `out`.
 pub(super) fn write(out: &mut Vec<u8>, numbers: impl Iterator<Item = i64> + Clone) {
     let (length, least, greatest) =
@@ -105,5 +108,29 @@ impl Array<'_> {
             }
         }
         start
+    }
+
+    /// The same, in a time that follows the distance to the answer and not the length of the range.
+    #[inline]
+    pub(super) fn seek(&self, range: Range<usize>, wanted: i64) -> usize {
+        let Range { mut start, end } = range;
+        let near = end.min(start + LINEAR_STEPS);
+        while start < near && self.get(start) < wanted {
+            start += 1;
+        }
+        if start < near {
+            return start;
+        }
+        let mut step = LINEAR_STEPS;
+        while start + step < end && self.get(start + step) < wanted {
+            (start, step) = (start + step, step * 2);
+        }
+        self.lower_bound(start..end.min(start + step), wanted)
+    }
+
+    /// The indexes from the start of `range` on whose number is `wanted`.
+    #[inline]
+    pub(super) fn leading(&self, range: Range<usize>, wanted: i64) -> Range<usize> {
+        range.start..range.clone().find(|&index| self.get(index) != wanted).unwrap_or(range.end)
     }
 }

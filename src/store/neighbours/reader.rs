@@ -6,14 +6,16 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use rusqlite::Connection;
 
+use super::cache::{ChunkCache, Directory};
 use super::chunk::{Chunk, MOST_ENTRIES};
-use super::{Direction, Entry, ListKey, Stop, table};
+use super::{Direction, Entry, ListKey, Stop};
 use crate::store::{format, revision};
 use crate::{Error, Result};
 
-/// When its chunks take more than this, the cache is emptied. A search goes through each level in
-/// order of id, so even then it reads no chunk twice for one level.
-const CACHE_BYTES: usize = 32 << 20;
+/// How much a reader keeps of the chunks that the shared cache has no room for, before it drops
+/// them all. A search goes through each level in order of id, so even then it reads no chunk twice
+/// for one level.
+const MOST_OWN_BYTES: usize = 2 << 20;
 
 /// How many entries are handed out between looks at whether the query should stop.
 pub(super) const WORK_BETWEEN_CHECKS: u64 = 1 << 12;
@@ -23,10 +25,8 @@ pub(super) const WORK_BETWEEN_CHECKS: u64 = 1 << 12;
 pub(super) struct ListId(usize);
 
 struct List {
-    key: ListKey,
-    /// For each chunk, in order: the object of its last entry, its row, and itself once it is read.
-    last_objects: Vec<i64>,
-    rows: Vec<i64>,
+    directory: Arc<Directory>,
+    /// Each has a count of references of its own, so that threads do not contend for one.
     chunks: Vec<Option<Arc<Chunk>>>,
     /// The chunk that was found last, which is usually the next to be wanted.
     latest: usize,
@@ -36,12 +36,21 @@ impl List {
     /// The first chunk that could hold entries of `object`.
     #[inline]
     fn first_chunk(&mut self, object: i64) -> usize {
-        let ends_before =
-            |chunk: usize| self.last_objects.get(chunk).is_some_and(|&last| last < object);
+        let last_objects = &self.directory.last_objects;
+        let ends_before = |chunk: usize| last_objects.get(chunk).is_some_and(|&last| last < object);
         if ends_before(self.latest) || (self.latest > 0 && !ends_before(self.latest - 1)) {
-            self.latest = self.last_objects.partition_point(|&last| last < object);
+            self.latest = last_objects.partition_point(|&last| last < object);
         }
         self.latest
+    }
+
+    /// The chunks whose last entry is one of `object`. Only a hub has more than one.
+    #[inline]
+    fn ending_with(&mut self, object: i64) -> Range<usize> {
+        let first = self.first_chunk(object);
+        let rest = &self.directory.last_objects[first..];
+        let is_any = rest.first() == Some(&object);
+        first..first + if is_any { rest.partition_point(|&last| last == object) } else { 0 }
     }
 }
 
@@ -50,27 +59,32 @@ impl List {
 pub(super) struct Reader {
     connection: Connection,
     stop: Stop,
+    cache: ChunkCache,
     /// The revision of the database that all the rest describes.
     revision: Option<i64>,
     has_chunks: bool,
     lists: Vec<List>,
     by_key: HashMap<ListKey, ListId>,
-    cached_bytes: usize,
+    /// The chunks that it alone holds, and their size.
+    own: Vec<(ListId, usize)>,
+    own_bytes: usize,
     work: u64,
     next_check: u64,
 }
 
 impl Reader {
-    pub(super) fn new(connection: Connection, stop: Stop) -> Self {
-        let (lists, by_key) = Default::default();
+    pub(super) fn new(connection: Connection, stop: Stop, cache: ChunkCache) -> Self {
+        let (lists, by_key, own) = Default::default();
         Self {
             connection,
             stop,
+            cache,
             revision: None,
             has_chunks: false,
             lists,
             by_key,
-            cached_bytes: 0,
+            own,
+            own_bytes: 0,
             work: 0,
             next_check: 0,
         }
@@ -83,7 +97,7 @@ impl Reader {
             return Ok(false);
         }
         self.has_chunks = format::version(&self.connection)? >= 2;
-        (self.lists, self.by_key, self.cached_bytes) = Default::default();
+        (self.lists, self.by_key, self.own, self.own_bytes) = Default::default();
         self.revision = now;
         Ok(true)
     }
@@ -108,32 +122,25 @@ impl Reader {
         Ok(statement.query_row([], |row| row.try_into())?)
     }
 
-    /// Reads where a list's chunks begin and end, which is one small row for each.
     pub(super) fn open(&mut self, kind: i64, direction: Direction) -> Result<ListId> {
         let key = ListKey { kind, direction };
         if let Some(&id) = self.by_key.get(&key) {
             return Ok(id);
         }
-        let (mut last_objects, mut rows) = (Vec::new(), Vec::new());
-        if self.has_chunks {
-            let mut statement = self.connection.prepare_cached(
-                "SELECT last_object, id FROM neighbour_chunk WHERE kind = ? AND direction = ?
-                 ORDER BY last_object, last_neighbour, last_link",
-            )?;
-            let chunks =
-                statement.query_map([kind, direction as i64], |row| <(i64, i64)>::try_from(row))?;
-            (last_objects, rows) = chunks.collect::<Result<_, _>>()?;
-        }
-        let id = ListId(self.lists.len());
-        self.lists.push(List {
-            key,
-            chunks: vec![None; rows.len()],
-            last_objects,
-            rows,
-            latest: 0,
-        });
+        let directory = match self.revision.filter(|_| self.has_chunks) {
+            Some(revision) => self.cache.directory(&self.connection, revision, key)?,
+            None => Arc::new(Directory::without_chunks(key)),
+        };
+        let (id, chunks) = (ListId(self.lists.len()), vec![None; directory.last_objects.len()]);
+        self.lists.push(List { directory, chunks, latest: 0 });
         self.by_key.insert(key, id);
         Ok(id)
+    }
+
+    /// How many chunks end with an entry of `object`: a rough degree, for which none is read.
+    #[inline]
+    pub(super) fn chunks_filled(&mut self, list: ListId, object: i64) -> usize {
+        self.lists[list.0].ending_with(object).len()
     }
 
     /// Gives `take` the entries of `object` in one list, ascending, as runs within chunks.
@@ -142,27 +149,54 @@ impl Reader {
         &mut self,
         list: ListId,
         object: i64,
+        take: impl FnMut(&Arc<Chunk>, Range<usize>),
+    ) -> Result<()> {
+        self.each_run_to(list, object, None, take)
+    }
+
+    /// The same, but with a `goal` only the entries that have it for their neighbour.
+    #[inline]
+    pub(super) fn each_run_to(
+        &mut self,
+        id: ListId,
+        object: i64,
+        goal: Option<i64>,
         mut take: impl FnMut(&Arc<Chunk>, Range<usize>),
     ) -> Result<()> {
         self.work += 1;
         if self.work >= self.next_check {
             self.check()?;
         }
+        let list = &mut self.lists[id.0];
         if !self.has_chunks {
-            return self.each_run_from_links(self.lists[list.0].key, object, &mut take);
+            let key = list.directory.key;
+            return self.each_run_from_links(key, object, goal, &mut take);
         }
-        let mut index = self.lists[list.0].first_chunk(object);
-        while let Some(&last_object) = self.lists[list.0].last_objects.get(index) {
-            let Some(chunk) = &self.lists[list.0].chunks[index] else {
-                self.load(list, index)?;
+        let mut index = match goal {
+            None => list.first_chunk(object),
+            Some(goal) => {
+                let filled = list.ending_with(object);
+                let lasts = &list.directory.last_neighbours[filled.clone()];
+                filled.start + lasts.partition_point(|&last| last < goal)
+            }
+        };
+        while let Some(chunk) = self.lists[id.0].chunks.get(index) {
+            let Some(chunk) = chunk else {
+                self.load(id, index)?;
                 continue;
             };
-            let run = chunk.entries_of(object)?;
+            let mut run = chunk.entries_of(object)?;
+            if let Some(goal) = goal {
+                let neighbours = chunk.neighbours();
+                run = neighbours.leading(neighbours.lower_bound(run.clone(), goal)..run.end, goal);
+            }
             if !run.is_empty() {
                 self.work += run.len() as u64;
                 take(chunk, run);
             }
-            if last_object > object {
+            let directory = &self.lists[id.0].directory;
+            let is_past_goal = |goal| directory.last_neighbours[index] > goal;
+            if directory.last_objects[index] > object || goal.is_some_and(is_past_goal) {
                 break;
             }
             index += 1;
@@ -177,14 +211,17 @@ impl Reader {
     }
 
     #[cold]
-    fn load(&mut self, list: ListId, index: usize) -> Result<()> {
-        if self.cached_bytes > CACHE_BYTES {
-            self.lists.iter_mut().for_each(|list| list.chunks.fill(None));
-            self.cached_bytes = 0;
+    fn load(&mut self, id: ListId, index: usize) -> Result<()> {
+        if self.own_bytes > MOST_OWN_BYTES {
+            self.own.drain(..).for_each(|(id, index)| self.lists[id.0].chunks[index] = None);
+            self.own_bytes = 0;
         }
-        let list = &mut self.lists[list.0];
-        let chunk = table::read(&self.connection, list.key, list.rows[index])?;
-        self.cached_bytes += chunk.size();
+        let list = &mut self.lists[id.0];
+        let (chunk, is_cached) = self.cache.chunk(&self.connection, &list.directory, index)?;
+        if !is_cached {
+            self.own_bytes += chunk.size();
+            self.own.push((id, index));
+        }
         list.chunks[index] = Some(Arc::new(chunk));
         Ok(())
     }
@@ -194,20 +231,22 @@ impl Reader {
         &mut self,
         list: ListKey,
         object: i64,
+        goal: Option<i64>,
         take: &mut dyn FnMut(&Arc<Chunk>, Range<usize>),
     ) -> Result<()> {
         let mut statement = self.connection.prepare_cached(match list.direction {
             Direction::Out => {
                 "SELECT target, id FROM link INDEXED BY link_by_source
-                 WHERE kind = ? AND source = ? ORDER BY 1, 2"
+                 WHERE kind = ? AND source = ? AND target BETWEEN ? AND ? ORDER BY 1, 2"
             }
             Direction::In => {
                 "SELECT source, id FROM link INDEXED BY link_by_target
-                 WHERE kind = ? AND target = ? ORDER BY 1, 2"
+                 WHERE kind = ? AND target = ? AND source BETWEEN ? AND ? ORDER BY 1, 2"
             }
         })?;
+        let key = [list.kind, object, goal.unwrap_or(i64::MIN), goal.unwrap_or(i64::MAX)];
         let entries: Vec<Entry> = statement
-            .query_map([list.kind, object], |row| Ok([object, row.get(0)?, row.get(1)?]))?
+            .query_map(key, |row| Ok([object, row.get(0)?, row.get(1)?]))?
             .collect::<Result<_, _>>()?;
         self.work += entries.len() as u64;
         for run in entries.chunks(MOST_ENTRIES) {

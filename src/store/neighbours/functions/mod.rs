@@ -3,9 +3,9 @@
 //! | Function | Gives |
 //! |---|---|
 //! | `qgraph_reach(start, goal, kinds, direction, least, most, links)` | rows of `object, hops, walk, reversed_walk` |
-//! | `qgraph_neighbours(start, kinds, direction)` | rows of `object, link` |
-//! | `qgraph_degree(start, kinds, direction)` | one row of `degree` |
-//! | `qgraph_common(a, kinds, direction, b, kinds, direction)` | rows of `object, link_a, link_b` |
+//! | `qgraph_neighbours(start, goal, kinds, direction)` | rows of `object, link, source, target` |
+//! | `qgraph_star(start, goal, kinds, direction)` | one row of `link_count, object_count, objects, links, sources, targets` |
+//! | `qgraph_common(a, kinds, direction, b, kinds, direction)` | rows of `object, link_a, link_b`, and those links' ends |
 //! | `qgraph_id_set(id)`, an aggregate | a number that stands for the set of those ids |
 //! | `qgraph_once(key)` and `qgraph_once(key, number)` | the number that was kept under the key |
 //!
@@ -13,10 +13,13 @@
 //! The text `'*'` stands for any goal, every kind, no upper bound, or every link. As in a join,
 //! a NULL argument gives no rows.
 
-mod adjacent;
+mod adjacency;
 mod arguments;
+mod common;
+mod neighbours;
 mod reach;
 mod sets;
+mod star;
 mod virtual_table;
 
 use std::ffi::CStr;
@@ -27,6 +30,7 @@ use rusqlite::Connection;
 
 use self::arguments::Arguments;
 use self::sets::Sets;
+use super::ChunkCache;
 use super::reader::Reader;
 use crate::Result;
 
@@ -34,12 +38,25 @@ use crate::Result;
 pub(in crate::store) type Stop = Arc<dyn Fn() -> bool + Send + Sync + RefUnwindSafe>;
 
 /// Offers the functions to the statements of `connection`, in place of any that it had.
-pub(in crate::store) fn register(connection: &Connection, stop: &Stop) -> Result<()> {
-    let sets = Sets::register(connection)?;
-    virtual_table::register::<reach::Reach>(connection, stop, &sets)?;
-    virtual_table::register::<adjacent::Neighbours>(connection, stop, &sets)?;
-    virtual_table::register::<adjacent::Degree>(connection, stop, &sets)?;
-    virtual_table::register::<adjacent::Common>(connection, stop, &sets)
+pub(in crate::store) fn register(
+    connection: &Connection,
+    stop: &Stop,
+    cache: &ChunkCache,
+) -> Result<()> {
+    let setup =
+        Setup { stop: stop.clone(), cache: cache.clone(), sets: Sets::register(connection)? };
+    virtual_table::register::<reach::Reach>(connection, &setup)?;
+    virtual_table::register::<neighbours::Neighbours>(connection, &setup)?;
+    virtual_table::register::<star::Star>(connection, &setup)?;
+    virtual_table::register::<common::Common>(connection, &setup)
+}
+
+/// What the functions of one connection share.
+#[derive(Clone)]
+struct Setup {
+    stop: Stop,
+    cache: ChunkCache,
+    sets: Sets,
 }
 
 /// One use of a table-valued function in a statement. It is called again for each row of the
@@ -57,10 +74,12 @@ trait TableFunction: Default + Send + 'static {
     /// Moves to the next row, or the first, and returns whether there is one.
     fn advance(&mut self, reader: &mut Reader) -> Result<bool>;
 
-    fn cell(&mut self, reader: &mut Reader, column: usize) -> Result<Cell>;
+    fn cell(&mut self, reader: &mut Reader, column: usize) -> Result<Cell<'_>>;
 }
 
-enum Cell {
+enum Cell<'a> {
+    Null,
     Integer(i64),
-    Text(String),
+    /// ASCII.
+    Text(&'a [u8]),
 }

@@ -37,6 +37,8 @@ pub(super) struct Reach {
     /// How many rows this call has given, and the object and hops of the last.
     rows_given: usize,
     row: (i64, u64),
+    /// The walk that was asked for last.
+    text: String,
 }
 
 impl Reach {
@@ -137,11 +139,14 @@ impl TableFunction for Reach {
     }
 
     #[inline]
-    fn cell(&mut self, reader: &mut Reader, column: usize) -> Result<Cell> {
+    fn cell(&mut self, reader: &mut Reader, column: usize) -> Result<Cell<'_>> {
         Ok(match column {
             OBJECT => Cell::Integer(self.row.0),
             HOPS => Cell::Integer(self.row.1 as i64),
-            _ => Cell::Text(self.walk(reader, column == REVERSED_WALK)?),
+            _ => {
+                self.text = self.walk(reader, column == REVERSED_WALK)?;
+                Cell::Text(self.text.as_bytes())
+            }
         })
     }
 }

@@ -12,14 +12,14 @@ use std::borrow::Cow;
 use std::cell::{RefCell, RefMut};
 use std::ffi::{CStr, c_int};
 
-use rusqlite::types::{Type, Value, ValueRef};
+use rusqlite::types::{Null, Type, Value, ValueRef};
 use rusqlite::vtab::{
     Context, Filters, IndexConstraintOp, IndexInfo, Module, VTab, VTabConnection, VTabCursor,
     sqlite3_vtab, sqlite3_vtab_cursor,
 };
 use rusqlite::{Connection, ffi};
 
-use super::{Arguments, Cell, Sets, Stop, TableFunction};
+use super::{Arguments, Cell, Sets, Setup, TableFunction};
 use crate::error::StoreError;
 use crate::store::neighbours::reader::Reader;
 use crate::{Error, Result};
@@ -31,13 +31,9 @@ const TRUSTED_CONSTRAINTS: usize = 16;
 /// The number of a plan has a bit for each column that is read, and this one.
 const ARGUMENTS_ARE_READ: c_int = 1 << 8;
 
-pub(super) fn register<F: TableFunction>(
-    connection: &Connection,
-    stop: &Stop,
-    sets: &Sets,
-) -> Result<()> {
+pub(super) fn register<F: TableFunction>(connection: &Connection, setup: &Setup) -> Result<()> {
     let module = const { &Module::<Table<F>>::eponymous_only_module() };
-    Ok(connection.create_module(F::NAME, module, Some((stop.clone(), sets.clone())))?)
+    Ok(connection.create_module(F::NAME, module, Some(setup.clone()))?)
 }
 
 #[repr(C)]
@@ -55,7 +51,7 @@ unsafe impl<F: Send> Send for Table<F> {}
 
 // SAFETY: `Table` is `#[repr(C)]`, and its first field is a `sqlite3_vtab`.
 unsafe impl<F: TableFunction> VTab for Table<F> {
-    type Aux = (Stop, Sets);
+    type Aux = Setup;
     type Cursor<'a> = Cursor<'a, F>;
 
     fn connect(
@@ -66,13 +62,14 @@ unsafe impl<F: TableFunction> VTab for Table<F> {
         _table: &str,
         _arguments: &[&str],
     ) -> rusqlite::Result<(Cow<'static, CStr>, Self)> {
-        let (stop, sets) = shared.cloned().ok_or_else(|| failure(ffi::SQLITE_MISUSE, None))?;
+        let Setup { stop, cache, sets } =
+            shared.cloned().ok_or_else(|| failure(ffi::SQLITE_MISUSE, None))?;
         // SAFETY: the handle is open for as long as the table lives, since SQLite disconnects its
         // virtual tables before it closes. Dropping this `Connection` then finalizes its cached
         // statements and leaves the handle open. It is used only within calls from SQLite, on the
         // thread that has the connection, and only to read.
         let connection = unsafe { Connection::from_handle(database.handle()) }?;
-        let reader = RefCell::new(Reader::new(connection, stop));
+        let reader = RefCell::new(Reader::new(connection, stop, cache));
         let table = Self { base: sqlite3_vtab::default(), reader, sets, spare: RefCell::default() };
         Ok((Cow::Borrowed(F::SCHEMA), table))
     }
@@ -176,7 +173,8 @@ unsafe impl<F: TableFunction> VTabCursor for Cursor<'_, F> {
         }
         match borrow(&self.function)?.cell(&mut *borrow(self.reader)?, column) {
             Ok(Cell::Integer(number)) => result.set_result(number),
-            Ok(Cell::Text(text)) => result.set_result(text),
+            Ok(Cell::Text(text)) => result.set_result(ValueRef::Text(text)),
+            Ok(Cell::Null) => result.set_result(Null),
             Err(error) => Err(for_sqlite(error)),
         }
     }

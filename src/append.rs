@@ -4,20 +4,20 @@ const BLOCK: usize = 16;
 const EIGHT_DIGITS: i64 = 100_000_000;
 
 /// A text that is written many times.
-pub(super) struct Fragment {
+pub(crate) struct Fragment {
     blocks: Vec<[u8; BLOCK]>,
     length: usize,
 }
 
 impl Fragment {
-    pub(super) fn new(text: &[u8]) -> Self {
+    pub(crate) fn new(text: &[u8]) -> Self {
         let padded =
             |chunk: &[u8]| std::array::from_fn(|place| chunk.get(place).copied().unwrap_or(0));
         Self { blocks: text.chunks(BLOCK).map(padded).collect(), length: text.len() }
     }
 
     #[inline(always)]
-    pub(super) fn write(&self, buffer: &mut Vec<u8>) {
+    pub(crate) fn write(&self, buffer: &mut Vec<u8>) {
         let end = buffer.len() + self.length;
         for block in &self.blocks {
             buffer.extend_from_slice(block);
@@ -29,7 +29,7 @@ impl Fragment {
 /// Ids are most of what JSON output holds. `itoa` branches on a number's length, which the processor
 /// cannot predict; this has no such branch, and takes fewer instructions.
 #[inline(always)]
-pub(super) fn integer(buffer: &mut Vec<u8>, number: i64) {
+pub(crate) fn integer(buffer: &mut Vec<u8>, number: i64) {
     if !(1..EIGHT_DIGITS).contains(&number) {
         return buffer.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
     }
