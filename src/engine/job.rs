@@ -13,7 +13,7 @@ use super::stop::Stop;
 use super::table::Heading;
 use crate::sql::Additions;
 use crate::store::Store;
-use crate::store::neighbours::ChunkCache;
+use crate::store::neighbours::IndexCache;
 use crate::store::{self, Snapshot, Watch};
 use crate::{Result, RunOptions};
 
@@ -71,7 +71,7 @@ impl Job {
         count: bool,
         stop: &Stop,
     ) -> Result<Self> {
-        let cache = ChunkCache::default();
+        let cache = IndexCache::default();
         let (first, revision) = snapshot(database, stop, &cache)?;
         let compiled = Compiled::new(&first, request, &options.for_sql(count))?;
         let threads = threads(options, count);
@@ -117,7 +117,7 @@ pub(super) fn threads(options: &RunOptions, count: bool) -> usize {
 pub(super) fn snapshot(
     database: &Store,
     stop: &Stop,
-    cache: &ChunkCache,
+    cache: &IndexCache,
 ) -> Result<(Snapshot, i64)> {
     let mut connection = database.snapshot(&stop.changes)?;
     // The cache is what a sort may use before it spills to a file.

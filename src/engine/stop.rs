@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use rusqlite::Connection;
 
-use crate::store::neighbours::ChunkCache;
+use crate::store::neighbours::IndexCache;
 use crate::store::{self, Watch};
 use crate::{Cancel, Error, Result, RunOptions, StoreError};
 
@@ -45,7 +45,7 @@ impl Stop {
         }
     }
 
-    pub(super) fn watch(&self, connection: &mut Connection, cache: &ChunkCache) -> Result<()> {
+    pub(super) fn watch(&self, connection: &mut Connection, cache: &IndexCache) -> Result<()> {
         let stop = self.clone();
         store::stop_when_sharing(connection, cache, move || stop.check().is_err())
     }

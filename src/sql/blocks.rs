@@ -172,8 +172,7 @@ impl<'a> Writer<'a> {
             &Source::Common { edges } => self.common(edges, join),
             Source::Star(star) => {
                 self.join_star(star, join);
-                let checks = self.checks(step, join);
-                return join.conditions.extend(checks);
+                return self.filter(step, join);
             }
             Source::Edge { edge, access, .. } => {
                 let side = if let Access::Side(side) = access { Some(*side) } else { None };
@@ -202,12 +201,14 @@ impl<'a> Writer<'a> {
             Source::Value { slot, operand } => {
                 // An enclosing query may have read the same value for its own ends.
                 at.join.unbind(*slot);
-                self.layout.value(*slot, operand, at)
+                let Some(scan) = self.layout.value(*slot, operand, at) else {
+                    return self.filter(step, join);
+                };
+                scan
             }
             Source::Relation { relation, join: kind } => {
                 self.join_relation(relation, *kind, join);
-                let checks = self.checks(step, join);
-                return join.conditions.extend(checks);
+                return self.filter(step, join);
             }
         };
         let (table, mut conditions) = self.bind(scan, join);
@@ -216,9 +217,14 @@ impl<'a> Writer<'a> {
             join.add(JoinType::LeftJoin, table, conditions);
         } else {
             join.add(JoinType::InnerJoin, table, conditions);
-            let checks = self.checks(step, join);
-            join.conditions.extend(checks);
+            self.filter(step, join);
         }
+    }
+
+    /// Drops the rows that fail the step's checks.
+    fn filter(&mut self, step: &Step, join: &mut JoinBuilder) {
+        let checks = self.checks(step, join);
+        join.conditions.extend(checks);
     }
 
     /// Every table that binds the ranged vertex limits it.
@@ -363,6 +369,6 @@ fn total_weight(join: &mut JoinBuilder, power: u32) -> Option<Expr> {
     product(vec![total; power as usize])
 }
 
-fn product(factors: Vec<Expr>) -> Option<Expr> {
+pub(super) fn product(factors: Vec<Expr>) -> Option<Expr> {
     expr::chain(factors, BinOper::Mul)
 }

@@ -30,8 +30,8 @@ pub(super) trait Layout {
         edges.map(|edge| self.links(edge, &Access::Side(side), at))
     }
 
-    /// The only value of an attribute.
-    fn value(&self, slot: Slot, operand: &Operand, at: &mut Place) -> Scan;
+    /// The only value of an attribute. `None` if it has bound the slot without a table.
+    fn value(&self, slot: Slot, operand: &Operand, at: &mut Place) -> Option<Scan>;
 
     /// Whether a row passes. It may add outer joins, unless the plan's last step was one.
     fn test(&self, filter: &Filter, by_list: bool, at: &mut Place) -> Expr;

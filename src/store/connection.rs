@@ -12,7 +12,7 @@ use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags};
 
 use super::file::beside;
-use super::neighbours::{self, ChunkCache, Stop};
+use super::neighbours::{self, IndexCache, Stop};
 use crate::error::StoreError;
 use crate::{Cancel, Error, Result};
 
@@ -182,13 +182,13 @@ pub(crate) fn stop_when(
     connection: &mut Connection,
     should_stop: impl Fn() -> bool + Send + Sync + RefUnwindSafe + 'static,
 ) -> Result<()> {
-    stop_when_sharing(connection, &ChunkCache::default(), should_stop)
+    stop_when_sharing(connection, &IndexCache::default(), should_stop)
 }
 
 /// The same, for one of several connections that read the neighbour index through `cache`.
 pub(crate) fn stop_when_sharing(
     connection: &mut Connection,
-    cache: &ChunkCache,
+    cache: &IndexCache,
     should_stop: impl Fn() -> bool + Send + Sync + RefUnwindSafe + 'static,
 ) -> Result<()> {
     let stop: Stop = Arc::new(should_stop);

@@ -12,8 +12,9 @@ const MOST_ELEMENTS_TO_FOLD: usize = 24;
 /// tree is counted by multiplying. Cycles stay, and so does whatever a constraint or a group ties.
 pub(in crate::plan) fn leaves_into_weights(root: &mut Scope, pinned: Set, facts: &Facts) {
     loop {
-        // The last edge is worth folding only into a bare degree that meets other weights.
-        let is_last = root.edges(facts).count() == 1;
+        // The last edge is worth folding only into a bare degree that meets other weights, or if
+        // the count is for each object at one of its ends.
+        let is_last = root.edges(facts).count() == 1 && pinned.is_empty();
         let has_weights = root.children.iter().any(|c| matches!(c.role, Role::Weight { .. }));
         let pays = |leaf: &Leaf| !is_last || (has_weights && !leaf.has_ties);
         let Some(leaf) = smallest(leaves(root, pinned, facts).into_iter().filter(pays), facts)

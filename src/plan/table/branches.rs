@@ -55,7 +55,13 @@ pub(super) fn plan(table: &Table, planner: &RowPlanner) -> Result<Vec<Branch>> {
         let grouped_by =
             is_grouped.then(|| keys.iter().fold(keyed, |all, key| all | key.variables()));
         let minds_repeats = aggregates.iter().any(minds_repeats);
+        let only_counts =
+            !aggregates.is_empty() && aggregates.iter().all(|own| own.argument.is_none());
+        // Weights are added up before any key's attribute is fetched.
+        let may_weigh =
+            only_counts && (is_grouped || keys.is_empty()) && planner.has_neighbour_index();
         let wanted = Wanted {
+            may_weigh: may_weigh && planner.choose(true),
             keyed,
             named,
             skips_unmatched,

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::check::pattern::ElementId;
 use crate::plan::block::{Block, Join, Shape, Source, Step};
 use crate::plan::groups::Summariser;
-use crate::plan::passes::share;
+use crate::plan::passes::{fold, share};
 use crate::plan::projection::project;
 use crate::plan::scope::Scope;
 use crate::plan::{Facts, Set, no_plan};
@@ -26,11 +26,20 @@ pub(super) struct Wanted {
     pub minds_repeats: bool,
     /// The elements that the rows will be grouped by.
     pub grouping: Set,
+    /// Whether rows are only counted, so that one may stand for several and carry their number.
+    pub may_weigh: bool,
 }
 
 impl Wanted {
     pub(super) fn rows(keyed: Set, named: Set) -> Self {
-        Self { keyed, named, skips_unmatched: false, minds_repeats: true, grouping: Set::EMPTY }
+        Self {
+            keyed,
+            named,
+            skips_unmatched: false,
+            minds_repeats: true,
+            grouping: Set::EMPTY,
+            may_weigh: false,
+        }
     }
 }
 
@@ -48,6 +57,10 @@ impl<'a> RowPlanner<'a> {
 
     pub(super) fn facts(&self) -> &'a Facts {
         self.summariser.environment.facts
+    }
+
+    pub(super) fn has_neighbour_index(&self) -> bool {
+        self.summariser.environment.has_neighbour_index()
     }
 
     pub(super) fn choose(&self, choice: bool) -> bool {
@@ -150,8 +163,12 @@ impl<'a> RowPlanner<'a> {
 
     fn first_stretch(&self, path: &[&Scope], needed: Set, wanted: &Wanted) -> Option<Block> {
         let mut scope = project(path, needed, self.facts())?;
+        let has_no_repeats = self.facts().determines(needed, scope.bound());
+        if wanted.may_weigh && has_no_repeats && self.path_to(wanted.keyed).len() == 1 {
+            fold::leaves_into_weights(&mut scope, self.with_path_ends(wanted.keyed), self.facts());
+        }
         share::mark_shared_groups(&mut scope, self.facts());
-        if !wanted.minds_repeats || self.facts().determines(needed, scope.bound()) {
+        if !wanted.minds_repeats || has_no_repeats {
             return self.summariser.rows(&scope, wanted.grouping & needed);
         }
         let relation = self.summariser.members(&scope, None)?;

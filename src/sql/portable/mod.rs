@@ -88,7 +88,7 @@ impl Layout for PortableLayout<'_> {
     }
 
     /// A value has a column for each class, which tests of the slot read through its alias.
-    fn value(&self, slot: Slot, operand: &Operand, at: &mut Place) -> Scan {
+    fn value(&self, slot: Slot, operand: &Operand, at: &mut Place) -> Option<Scan> {
         let alias = at.names.variable(slot);
         let mut select = Query::select();
         select.column("id").from(self.tables(operand.element).values);
@@ -99,7 +99,7 @@ impl Layout for PortableLayout<'_> {
         }
         let columns = [Field::from(operand.element), slot.into()]
             .map(|variable| (variable, column(alias, "id")));
-        Scan::new(subquery(select, alias), Vec::new(), columns)
+        Some(Scan::new(subquery(select, alias), Vec::new(), columns))
     }
 
     fn test(&self, filter: &Filter, _: bool, at: &mut Place) -> Expr {

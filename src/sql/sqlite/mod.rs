@@ -137,10 +137,16 @@ impl Layout for SqliteLayout<'_> {
         self.fewer_first(edges, side, few, at)
     }
 
-    fn value(&self, slot: Slot, operand: &Operand, at: &mut Place) -> Scan {
+    fn value(&self, slot: Slot, operand: &Operand, at: &mut Place) -> Option<Scan> {
+        if self.has_index {
+            // A comparison with no value fails, so the row is dropped just as a join would drop it.
+            let value = values::single(self, operand, at);
+            at.join.rebind(slot, value);
+            return None;
+        }
         let alias = at.names.variable(slot);
         let (table, conditions) = self.values_of(operand, alias, at.join.get(operand.element));
-        Scan::new(table, conditions, [(slot, column(alias, "value"))])
+        Some(Scan::new(table, conditions, [(slot, column(alias, "value"))]))
     }
 
     fn test(&self, filter: &Filter, by_list: bool, at: &mut Place) -> Expr {

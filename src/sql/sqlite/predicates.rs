@@ -2,7 +2,7 @@
 
 use sea_query::{Expr, ExprTrait, Query, SelectStatement, UnionType};
 
-use super::{SqliteLayout, Tables, labelled, tables};
+use super::{SqliteLayout, Tables, labelled, tables, values};
 use crate::check::pattern::ElementId;
 use crate::formula::Formula;
 use crate::plan::SAMPLE_LIMIT;
@@ -32,6 +32,17 @@ impl SqliteLayout<'_> {
             Predicate::Has(has) if by_list => {
                 let item = unindexed(at.join.get(has.operand.element));
                 item.in_subquery(items_having(self.sort(has.operand.element), has))
+            }
+            // A test that is one comparison reads the value once, and so may fetch it in place.
+            Predicate::Has(Has {
+                operand,
+                test: test @ Formula::Leaf(ValueTest::Against(..) | ValueTest::OneOf(_)),
+            }) if self.has_index
+                && operand.attribute.is_single()
+                && !operand.attribute.classes().is_mixed() =>
+            {
+                let value = values::single(self, operand, at);
+                expr::or_false(all(passes(test, &value, operand.attribute.classes())))
             }
             Predicate::Has(Has { operand, test }) => {
                 let alias = at.names.values(operand);

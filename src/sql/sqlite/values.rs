@@ -2,9 +2,9 @@
 
 use sea_query::{Expr, ExprTrait, JoinType};
 
-use super::{SqliteLayout, aliased, tables};
+use super::{SqliteLayout, aliased, labelled, tables};
 use crate::Value;
-use crate::plan::predicate::Attribute;
+use crate::plan::predicate::{Attribute, Operand};
 use crate::plan::term::Mention;
 use crate::sql::expr::{self, all, call, column, subquery};
 use crate::sql::layout::Place;
@@ -15,15 +15,24 @@ fn scalar(mention: &Mention, value: &Expr) -> Scalar {
     Scalar::new(mention.holds, printer::expression(value, Dialect::Sqlite))
 }
 
-/// A subquery, which can stand where no further table could be joined.
 pub(super) fn only(layout: &SqliteLayout, mention: &Mention, at: &mut Place) -> Scalar {
-    let alias = at.names.values(&mention.operand);
-    let (table, conditions) =
-        layout.values_of(&mention.operand, &alias, at.join.item(mention.operand.element));
-    scalar(
-        mention,
-        &expr::select(column(&alias, "value")).from(table).and_where(all(conditions)).take().into(),
-    )
+    scalar(mention, &single(layout, &mention.operand, at))
+}
+
+/// An expression for the value of an attribute that no item has two of. It can stand where no
+/// further table could be joined.
+pub(super) fn single(layout: &SqliteLayout, operand: &Operand, at: &mut Place) -> Expr {
+    let (alias, item) = (at.names.values(operand), at.join.item(operand.element));
+    let (table, conditions) = layout.values_of(operand, &alias, item.clone());
+    let search =
+        expr::select(column(&alias, "value")).from(table).and_where(all(conditions)).take();
+    match &operand.attribute {
+        Attribute::Stored(stored) if layout.has_index => {
+            let attribute = labelled(stored.id, &stored.name);
+            call("coalesce", [call("qgraph_value", [attribute, item]), search.into()])
+        }
+        _ => search.into(),
+    }
 }
 
 pub(super) fn each(layout: &SqliteLayout, mention: &Mention, at: &mut Place) -> Scalar {

@@ -1,16 +1,18 @@
 //! Puts a table's branches one under another, and merges the rows that have equal keys.
 
-use sea_query::{Expr, SelectStatement, UnionType};
+use sea_query::{Expr, ExprTrait, SelectStatement, UnionType};
 
 use super::layer::reading;
 use super::{fetch, rows_of, value};
 use crate::Value;
 use crate::plan::Set;
+use crate::plan::block::Block;
 use crate::plan::table::{Branch, Table};
 use crate::plan::term::{Aggregate, Holds, Term};
+use crate::query::expression::AggregateFunction;
 use crate::sql::Dialect;
-use crate::sql::blocks::Writer;
-use crate::sql::expr::{column, unindexed};
+use crate::sql::blocks::{Writer, product};
+use crate::sql::expr::{column, integer, unindexed};
 use crate::sql::join::JoinBuilder;
 use crate::sql::scalar::{Measure, Scalar};
 
@@ -24,6 +26,8 @@ struct Arm<'a> {
 }
 
 struct Input {
+    /// The aggregate that is applied to the argument. Rows that have weights are counted by a sum.
+    function: AggregateFunction,
     /// What the aggregate's argument holds.
     holds: Holds,
     /// Each column's SQL in its own branch, and in the others.
@@ -88,7 +92,7 @@ pub(super) fn merged(writer: &mut Writer, table: &Table, keys: &[Term]) -> JoinB
                     .map(|(function, part)| format!("{function}({part})"))
                     .collect(),
                 None => scalars
-                    .measures(aggregate.function, &Scalar { holds: input.holds, parts })
+                    .measures(input.function, &Scalar { holds: input.holds, parts })
                     .into_iter()
                     .map(|measure| measure.sql)
                     .collect(),
@@ -119,12 +123,16 @@ pub(super) fn merged(writer: &mut Writer, table: &Table, keys: &[Term]) -> JoinB
 fn arm<'a>(writer: &mut Writer, table: &Table, keys: &[Term], branch: &'a Branch) -> Arm<'a> {
     let scalars = writer.layout.scalars();
     let mut join = rows_of(writer, branch.block.as_ref());
+    let weight = weight(writer, branch, !keys.is_empty(), &mut join);
     if branch.grouped_by.is_none() {
         fetch(writer, &table.inputs, &mut join);
     }
     branch.aggregates.iter().for_each(|aggregate| fetch(writer, &aggregate.inputs, &mut join));
-    let arguments: Vec<_> =
-        branch.aggregates.iter().map(|own| argument(writer, own, &mut join)).collect();
+    let measured = |own: &Aggregate| match &weight {
+        Some(weight) => (AggregateFunction::Sum, weight.clone()),
+        None => (own.function, argument(writer, own, &mut join)),
+    };
+    let arguments: Vec<_> = branch.aggregates.iter().map(measured).collect();
     let inputs = match branch.grouped_by {
         Some(elements) => {
             let inputs = group(writer, branch, elements, &arguments, &mut join);
@@ -132,9 +140,14 @@ fn arm<'a>(writer: &mut Writer, table: &Table, keys: &[Term], branch: &'a Branch
             inputs
         }
         None => {
-            let input = |argument: Scalar| {
+            let input = |(function, argument): (_, Scalar)| {
                 let columns = argument.parts.into_iter().zip(scalars.none(argument.holds).parts);
-                Input { holds: argument.holds, columns: columns.collect(), combined_by: None }
+                Input {
+                    function,
+                    holds: argument.holds,
+                    columns: columns.collect(),
+                    combined_by: None,
+                }
             };
             arguments.into_iter().map(input).collect()
         }
@@ -145,6 +158,23 @@ fn arm<'a>(writer: &mut Writer, table: &Table, keys: &[Term], branch: &'a Branch
         select.distinct();
     }
     Arm { branch, select, keys, inputs }
+}
+
+/// How many rows each of the join's stands for, if they are only counted and it has weights.
+fn weight(
+    writer: &Writer,
+    branch: &Branch,
+    has_keys: bool,
+    join: &mut JoinBuilder,
+) -> Option<Scalar> {
+    let weight = product(std::mem::take(&mut join.weights))?;
+    // Only a probe can give a weight of 0, and such a row must not give its key a row.
+    if has_keys && branch.block.iter().flat_map(Block::probes).any(|probe| probe.is_weighted()) {
+        join.conditions.push(weight.clone().gt(integer(0)));
+    }
+    // A product that overflows becomes a double. This makes it the least integer, which `abs` refuses.
+    let exact = format!("abs(CAST(-({}) AS INTEGER))", writer.terms().text(&weight));
+    Some(Scalar::new(Holds::INTEGERS, exact))
 }
 
 fn argument(writer: &mut Writer, aggregate: &Aggregate, join: &mut JoinBuilder) -> Scalar {
@@ -158,7 +188,7 @@ fn group(
     writer: &mut Writer,
     branch: &Branch,
     elements: Set,
-    arguments: &[Scalar],
+    arguments: &[(AggregateFunction, Scalar)],
     join: &mut JoinBuilder,
 ) -> Vec<Input> {
     let (name, terms) = (writer.names.fresh("result", "_totals"), writer.terms());
@@ -177,18 +207,23 @@ fn group(
         join.rebind(element, column(&name, own));
     }
     let mut inputs = Vec::new();
-    for (aggregate, argument) in branch.aggregates.iter().zip(arguments) {
+    for (aggregate, &(function, ref argument)) in branch.aggregates.iter().zip(arguments) {
         let stem = writer.names.of_term(&Term::Aggregate(Box::new(aggregate.clone())));
         let (mut columns, mut functions) = (Vec::new(), Vec::new());
         for Measure { sql, combined_by, null } in
-            writer.layout.scalars().measures(aggregate.function, argument)
+            writer.layout.scalars().measures(function, argument)
         {
             let own = writer.names.fresh(&stem, "_part");
             select.expr_as(Expr::cust(sql), own.clone());
             columns.push((terms.text(&column(&name, own)), null));
             functions.push(combined_by);
         }
-        inputs.push(Input { holds: argument.holds, columns, combined_by: Some(functions) });
+        inputs.push(Input {
+            function,
+            holds: argument.holds,
+            columns,
+            combined_by: Some(functions),
+        });
     }
     writer.with.push((name, select));
     inputs

@@ -8,6 +8,7 @@
 mod cache;
 mod changes;
 mod chunk;
+mod column;
 mod degrees;
 mod functions;
 mod id_set;
@@ -20,8 +21,10 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 pub(super) use cache::CACHED_ENTRIES;
-pub(crate) use cache::ChunkCache;
+pub(crate) use cache::IndexCache;
 pub(crate) use changes::Changes;
 pub(super) use degrees::Degrees;
 pub(super) use functions::{Stop, register};
@@ -58,4 +61,8 @@ impl Direction {
 struct ListKey {
     kind: i64,
     direction: Direction,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

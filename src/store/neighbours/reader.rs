@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use rusqlite::Connection;
 
-use super::cache::{ChunkCache, Directory};
+use super::cache::{Directory, IndexCache};
 use super::chunk::{Chunk, MOST_ENTRIES};
 use super::{Direction, Entry, ListKey, Stop};
 use crate::store::{format, revision};
@@ -59,7 +59,7 @@ impl List {
 pub(super) struct Reader {
     connection: Connection,
     stop: Stop,
-    cache: ChunkCache,
+    cache: IndexCache,
     /// The revision of the database that all the rest describes.
     revision: Option<i64>,
     has_chunks: bool,
@@ -73,7 +73,7 @@ pub(super) struct Reader {
 }
 
 impl Reader {
-    pub(super) fn new(connection: Connection, stop: Stop, cache: ChunkCache) -> Self {
+    pub(super) fn new(connection: Connection, stop: Stop, cache: IndexCache) -> Self {
         let (lists, by_key, own) = Default::default();
         Self {
             connection,

@@ -6,6 +6,7 @@
 //! | `qgraph_neighbours(start, goal, kinds, direction)` | rows of `object, link, source, target` |
 //! | `qgraph_star(start, goal, kinds, direction)` | one row of `link_count, object_count, objects, links, sources, targets` |
 //! | `qgraph_common(a, kinds, direction, b, kinds, direction)` | rows of `object, link_a, link_b`, and those links' ends |
+//! | `qgraph_value(attribute, item)` | the item's only value, or NULL if that is not in memory |
 //! | `qgraph_id_set(id)`, an aggregate | a number that stands for the set of those ids |
 //! | `qgraph_once(key)` and `qgraph_once(key, number)` | the number that was kept under the key |
 //!
@@ -20,6 +21,7 @@ mod neighbours;
 mod reach;
 mod sets;
 mod star;
+mod value;
 mod virtual_table;
 
 use std::ffi::CStr;
@@ -30,7 +32,7 @@ use rusqlite::Connection;
 
 use self::arguments::Arguments;
 use self::sets::Sets;
-use super::ChunkCache;
+use super::IndexCache;
 use super::reader::Reader;
 use crate::Result;
 
@@ -41,10 +43,11 @@ pub(in crate::store) type Stop = Arc<dyn Fn() -> bool + Send + Sync + RefUnwindS
 pub(in crate::store) fn register(
     connection: &Connection,
     stop: &Stop,
-    cache: &ChunkCache,
+    cache: &IndexCache,
 ) -> Result<()> {
     let setup =
         Setup { stop: stop.clone(), cache: cache.clone(), sets: Sets::register(connection)? };
+    value::register(connection, cache)?;
     virtual_table::register::<reach::Reach>(connection, &setup)?;
     virtual_table::register::<neighbours::Neighbours>(connection, &setup)?;
     virtual_table::register::<star::Star>(connection, &setup)?;
@@ -55,7 +58,7 @@ pub(in crate::store) fn register(
 #[derive(Clone)]
 struct Setup {
     stop: Stop,
-    cache: ChunkCache,
+    cache: IndexCache,
     sets: Sets,
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A set travels through SQL as a small number, since SQLite would copy a blob for every call.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use foldhash::HashMap;
 use rusqlite::Connection;
@@ -10,6 +10,7 @@ use rusqlite::functions::{Aggregate, Context, FunctionFlags};
 
 use crate::Result;
 use crate::store::neighbours::id_set::IdSet;
+use crate::store::neighbours::lock;
 
 /// The sets that one connection's statements have made. They last as long as its functions do.
 #[derive(Clone, Default)]
@@ -57,8 +58,4 @@ impl Aggregate<Vec<i64>, usize> for Sets {
             sets.len() - 1
         }))
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -4,7 +4,7 @@
 //!
 //! - rusqlite casts between pointers to SQLite's own structs and pointers to ours. So ours must be
 //!   `#[repr(C)]` and begin with SQLite's, which the compiler cannot check.
-//! - A function must read chunks in the transaction of the statement that calls it, and so through
+//! - A function must read in the transaction of the statement that calls it, and so through
 //!   that statement's connection. SQLite hands that over only as a raw pointer.
 #![allow(unsafe_code)]
 
@@ -12,6 +12,7 @@ use std::borrow::Cow;
 use std::cell::{RefCell, RefMut};
 use std::ffi::{CStr, c_int};
 
+use rusqlite::functions::{self, ConnectionRef};
 use rusqlite::types::{Null, Type, Value, ValueRef};
 use rusqlite::vtab::{
     Context, Filters, IndexConstraintOp, IndexInfo, Module, VTab, VTabConnection, VTabCursor,
@@ -192,16 +193,23 @@ impl<F: TableFunction> Drop for Cursor<'_, F> {
     }
 }
 
+/// The connection whose statement has called a scalar function.
+pub(super) fn connection_of<'a>(call: &'a functions::Context<'_>) -> Result<ConnectionRef<'a>> {
+    // SAFETY: the reference cannot outlive the call, and its users only read through it, on the
+    // thread that SQLite made the call on.
+    Ok(unsafe { call.get_connection() }?)
+}
+
 /// It fails only if reading a chunk somehow led back into the same function.
 #[inline]
-fn borrow<T>(cell: &RefCell<T>) -> rusqlite::Result<RefMut<'_, T>> {
+pub(super) fn borrow<T>(cell: &RefCell<T>) -> rusqlite::Result<RefMut<'_, T>> {
     cell.try_borrow_mut().map_err(|_| failure(ffi::SQLITE_MISUSE, None))
 }
 
 /// Chooses the code from which the same error is made again when the statement fails. Where the
 /// code says it all there is no message, because for a column a message would replace the code.
 #[cold]
-fn for_sqlite(error: Error) -> rusqlite::Error {
+pub(super) fn for_sqlite(error: Error) -> rusqlite::Error {
     match error {
         Error::Cancelled => failure(ffi::SQLITE_INTERRUPT, None),
         Error::Store(StoreError::NeedsRepair { .. }) => failure(ffi::SQLITE_CORRUPT_VTAB, None),

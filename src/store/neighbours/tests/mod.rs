@@ -60,7 +60,7 @@ impl Graph {
         let stop: Stop = Arc::new(move || {
             count.fetch_add(1, Ordering::Relaxed) >= limit.load(Ordering::Relaxed)
         });
-        register(&connection, &stop, &ChunkCache::default()).unwrap();
+        register(&connection, &stop, &IndexCache::default()).unwrap();
         Self { connection, links, checks, most_checks }
     }
 

@@ -1,0 +1,83 @@
+//! `qgraph_value`: an item's only value of an attribute, if the run has that attribute in memory.
+//!
+//! It gives NULL where it does not know, and the statement then searches the table:
+//! `coalesce(qgraph_value(7, a.id), (SELECT value FROM object_value WHERE …))`. So the answer never
+//! depends on whether a column has been read, or on which thread is reading it.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use rusqlite::Connection;
+use rusqlite::functions::{Context, FunctionFlags};
+use rusqlite::types::{Assign, Null, ToSql};
+
+use super::virtual_table::{borrow, connection_of, for_sqlite};
+use crate::Result;
+use crate::store::neighbours::IndexCache;
+use crate::store::neighbours::cache::SharedColumn;
+
+/// What a search costs, in values that could be read into a column meanwhile: for an item whose id
+/// is near the last one's, and for any other.
+const NEAR_SEARCH: usize = 2;
+const FAR_SEARCH: usize = 8;
+const NEAR_IDS: u64 = 16;
+/// A connection reports its searches when they have cost this much, or a small share of a column.
+const MOST_UNREPORTED: usize = 1 << 10;
+
+/// One connection's use of one attribute.
+struct Use {
+    attribute: i64,
+    /// The outer count of references is this connection's own, so that threads do not contend.
+    shared: Arc<Arc<SharedColumn>>,
+    last_item: i64,
+    unreported: usize,
+}
+
+/// A value that is copied straight from its column.
+struct Found(Option<(Arc<Arc<SharedColumn>>, i64)>);
+
+impl ToSql for Found {
+    #[inline]
+    fn to_sql(&self, slot: Assign<'_>) -> rusqlite::Result<()> {
+        match self.0.as_ref().and_then(|(shared, item)| Some(shared.column()?.get(*item))) {
+            Some(value) => value.to_sql(slot),
+            None => Null.to_sql(slot),
+        }
+    }
+}
+
+/// The connection must not write for as long as it has this function, which would not notice.
+pub(super) fn register(connection: &Connection, cache: &IndexCache) -> Result<()> {
+    let (cache, uses) = (cache.clone(), RefCell::new(Vec::new()));
+    let flags = FunctionFlags::SQLITE_UTF8;
+    Ok(connection.create_scalar_function(c"qgraph_value", 2, flags, move |call| {
+        find(call, &cache, &mut *borrow(&uses)?).map_err(for_sqlite)
+    })?)
+}
+
+#[inline]
+fn find(call: &Context<'_>, cache: &IndexCache, uses: &mut Vec<Use>) -> Result<Found> {
+    let (Ok(attribute), Ok(item)) = (call.get_raw(0).as_i64(), call.get_raw(1).as_i64()) else {
+        return Ok(Found(None));
+    };
+    let place = match uses.iter().position(|own| own.attribute == attribute) {
+        Some(place) => place,
+        None => {
+            let shared = Arc::new(cache.column(&*connection_of(call)?, attribute)?);
+            uses.push(Use { attribute, shared, last_item: item, unreported: 0 });
+            uses.len() - 1
+        }
+    };
+    let own = &mut uses[place];
+    if own.shared.column().is_none() {
+        let is_near = std::mem::replace(&mut own.last_item, item).abs_diff(item) <= NEAR_IDS;
+        own.unreported += if is_near { NEAR_SEARCH } else { FAR_SEARCH };
+        if own.unreported >= MOST_UNREPORTED.min(own.shared.items / 16)
+            && own.shared.has_become_due(std::mem::take(&mut own.unreported))
+        {
+            cache.fill(&*connection_of(call)?, &own.shared)?;
+        }
+        return Ok(Found(None));
+    }
+    Ok(Found(Some((Arc::clone(&own.shared), item))))
+}
