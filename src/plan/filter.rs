@@ -42,7 +42,7 @@ impl Filter {
     /// Whether the items that pass can be found through an index.
     pub(super) fn is_seed(&self) -> bool {
         let is_indexed = |part: &Formula<Predicate>| {
-            matches!(part, Formula::Leaf(Predicate::Has(_) | Predicate::InContainer(..)))
+            matches!(part, Formula::Leaf(Predicate::Has(_) | Predicate::IdIn(..) | Predicate::InContainer(..)))
         };
         self.listed.is_some()
             && self.variables.len() == 1
@@ -71,6 +71,7 @@ impl Filter {
     pub(super) fn is_light(&self) -> bool {
         let size = |leaf: &&Predicate| match leaf {
             Predicate::Has(has) => has.test.leaves().into_iter().map(test_size).sum(),
+            Predicate::IdIn(_, ids) => ids.len(),
             _ => 0,
         };
         self.listed.is_some() && self.formula.leaves().iter().map(size).sum::<usize>() <= 2500
@@ -140,6 +141,7 @@ impl<'a> Estimator<'a> {
                 }
                 (has.operand.element, self.matches(has))
             }
+            Predicate::IdIn(element, ids) => (*element, ids.len() as f64),
             Predicate::InContainer(element, _) => {
                 let size = self.setting.container.map(|c| c.size(self.sort(*element)));
                 (*element, size.unwrap_or_default())
@@ -209,7 +211,7 @@ fn searches(leaf: &Predicate) -> f64 {
         Predicate::Computed(test) => {
             test.terms().into_iter().map(|term| term.mentions(true).len() as f64).sum()
         }
-        Predicate::Identity(..) | Predicate::IdBetween(..) | Predicate::Slots { .. } => 0.0,
+        Predicate::Identity(..) | Predicate::IdBetween(..) | Predicate::IdIn(..) | Predicate::Slots { .. } => 0.0,
     }
 }
 

@@ -22,6 +22,8 @@ pub(crate) enum Predicate {
     // The rest arise only with statistics, and so only on a qgraph database.
     Kind(ElementId, Kinds),
     IdBetween(ElementId, i64, i64),
+    /// The item has one of these ids.
+    IdIn(ElementId, Vec<i64>),
     InContainer(ElementId, i64),
     /// The vertex is on `side` of at least `min` links of the edge's types.
     Degree {
@@ -87,6 +89,7 @@ impl Predicate {
             Self::Degree { vertex: element, .. }
             | Self::Kind(element, _)
             | Self::IdBetween(element, ..)
+            | Self::IdIn(element, _)
             | Self::InContainer(element, _) => Set::of(*element),
         }
     }

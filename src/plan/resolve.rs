@@ -10,6 +10,7 @@ use super::statistics::{Kinds, Statistics};
 use super::term::{self, Holds, Mention, Term};
 use super::values::{self, ValueTest};
 use super::{Set, Setting};
+use crate::Value;
 use crate::check::pattern::{Comparison, ElementId, Pattern};
 use crate::formula::Formula;
 use crate::query::expression::Check;
@@ -139,8 +140,21 @@ impl<'a> Resolver<'a> {
                 Formula::constant(values::passes(&test, &value))
             }
             test if test.terms().contains(&&Term::None) => Formula::constant(false),
-            test => Formula::Leaf(Predicate::Computed(test)),
+            test => Formula::Leaf(self.by_id(&test).unwrap_or(Predicate::Computed(test))),
         }
+    }
+
+    /// The same test in a form that a join can start from, if it asks for items by their ids.
+    fn by_id(&self, test: &term::Test) -> Option<Predicate> {
+        let term::Test::Passes(Term::Id(element), Formula::Leaf(ValueTest::OneOf(options))) = test
+        else {
+            return None;
+        };
+        let numbers = options.iter().filter(|option| !matches!(option, Value::Text(_)));
+        let ids = numbers.map(|own| if let Value::Integer(id) = own { Some(*id) } else { None });
+        let ids = ids.collect::<Option<Vec<_>>>().filter(|ids| !ids.is_empty())?;
+        let is_tuned = self.statistics.is_some() && !self.setting.is_set_based;
+        (is_tuned && self.pattern[*element].path.is_none()).then_some(Predicate::IdIn(*element, ids))
     }
 
     /// Some value of the attribute passes the test.

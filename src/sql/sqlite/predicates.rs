@@ -70,6 +70,7 @@ impl SqliteLayout<'_> {
             Predicate::IdBetween(vertex, first, last) => {
                 unindexed(at.join.get(*vertex)).between(integer(*first), integer(*last))
             }
+            Predicate::IdIn(element, ids) => is_among(unindexed(at.join.get(*element)), ids),
             Predicate::InContainer(element, container) => {
                 let is_member = Expr::col("item").eq(at.join.get(*element));
                 exists(members(self.sort(*element), *container).and_where(is_member).take())
@@ -93,6 +94,7 @@ impl SqliteLayout<'_> {
         let lists = seed.formula.leaves().into_iter().filter_map(|leaf| {
             let mut list = match leaf {
                 Predicate::Has(has) => items_having(sort, has),
+                Predicate::IdIn(_, ids) => Query::select().expr_as(Expr::col("id"), "item").from(tables(sort).items).and_where(is_among(Expr::col("id"), ids)).take(),
                 Predicate::InContainer(_, container) => members(sort, *container),
                 _ => return None,
             };
@@ -126,6 +128,10 @@ impl SqliteLayout<'_> {
             exists(expr::select(integer(1)).from(table).and_where(conditions).take())
         })
     }
+}
+
+fn is_among(id: Expr, ids: &[i64]) -> Expr {
+    one_of(id, ids.iter().map(|&id| Dialect::Sqlite.literal(&Value::Integer(id))).collect())
 }
 
 /// Counts the values that pass a test, up to the planner's limit.

@@ -6,7 +6,7 @@ use super::*;
 
 /// One question to `qgraph_reach`, apart from its ends.
 #[derive(Debug)]
-struct Question {
+pub(super) struct Question {
     kinds: &'static str,
     direction: &'static str,
     least: u64,
@@ -28,8 +28,15 @@ impl Question {
         }
     }
 
+    /// A question that rules out no link, and the arguments `kinds, direction` that ask it.
+    pub(super) fn of_one_step(random: &mut fastrand::Rng) -> (Self, String) {
+        let own = Self { divisor: None, ..Self::random(random) };
+        let arguments = format!("{}, '{}'", own.kinds, own.direction);
+        (own, arguments)
+    }
+
     /// The steps that it permits: from, link, to.
-    fn steps(&self, graph: &Graph) -> Vec<[i64; 3]> {
+    pub(super) fn steps(&self, graph: &Graph) -> Vec<[i64; 3]> {
         let mut steps = Vec::new();
         for &[id, kind, source, target] in &graph.links {
             if (self.kinds == "'*'" || self.kinds.contains(&kind.to_string()))
@@ -71,7 +78,7 @@ impl Question {
     }
 }
 
-fn random_links(random: &mut fastrand::Rng) -> Vec<Link> {
+pub(super) fn random_links(random: &mut fastrand::Rng) -> Vec<Link> {
     let spread = random.choice([1, 1, -7, i64::MAX / 64]).unwrap();
     let objects = random.i64(1..16);
     let link = |id: i64| {
@@ -136,34 +143,6 @@ fn every_way_of_asking_gives_the_same_shortest_walks() {
     assert!(walks > 1500, "{walks}");
 }
 
-#[test]
-fn single_steps_count_every_link() {
-    for seed in 0..40 {
-        let random = &mut fastrand::Rng::with_seed(seed);
-        let graph = Graph::new(1 + seed as i64 % 2, random_links(random));
-        let [a, b] = [(); 2].map(|()| Question { divisor: None, ..Question::random(random) });
-        let (from_a, from_b) = (a.steps(&graph), b.steps(&graph));
-        let [a, b] = [a, b].map(|own| format!("{}, '{}'", own.kinds, own.direction));
-        let sorted = |mut rows: Vec<Vec<i64>>| {
-            rows.sort();
-            rows
-        };
-        let sql = format!("SELECT id, link, n.object FROM object, qgraph_neighbours(id, {a}) AS n");
-        assert_eq!(sorted(graph.rows(&sql)), sorted(from_a.iter().map(Vec::from).collect()));
-        for row in graph.rows(&format!("SELECT id, degree FROM object, qgraph_degree(id, {a})")) {
-            assert_eq!(row[1] as usize, from_a.iter().filter(|step| step[0] == row[0]).count());
-        }
-        let sql = format!(
-            "SELECT x.id, link_a, c.object, y.id, link_b
-             FROM object AS x, object AS y, qgraph_common(x.id, {a}, y.id, {b}) AS c"
-        );
-        let pairs = from_a.iter().flat_map(|one| {
-            let meeting = from_b.iter().filter(|other| other[2] == one[2]);
-            meeting.map(|other| [&one[..], &other[..2]].concat())
-        });
-        assert_eq!(sorted(graph.rows(&sql)), sorted(pairs.collect()), "seed {seed}");
-    }
-}
 
 #[test]
 fn a_walk_can_be_read_from_its_far_end() {

@@ -1,6 +1,8 @@
 //! The neighbour index and its SQL functions, against plain lists of links.
 
 mod answers;
+mod columns;
+mod steps;
 mod upkeep;
 mod work;
 

@@ -68,3 +68,29 @@ fn a_search_can_be_stopped() {
     assert!(matches!(graph.try_one::<i64>(&sql), Err(Error::Cancelled)));
     assert_eq!(graph.within(LINEAR, &sql), SIZE - 1);
 }
+
+/// Object 0 has a link to each of the others, and each of those has one to the next.
+fn wheel() -> Graph {
+    Graph::of_pairs((1..SIZE).flat_map(|object| [(0, object), (object, object + 1)]))
+}
+
+#[test]
+fn a_link_between_two_objects_is_found_without_reading_a_hub() {
+    let sql = "SELECT sum(link_count) FROM object CROSS JOIN qgraph_star(0, id, 1, 'out')";
+    assert_eq!(wheel().within(3 * SIZE as u64, sql), SIZE - 1);
+}
+
+#[test]
+fn an_intersection_costs_what_the_smaller_side_does() {
+    let graph = wheel();
+    for sides in ["0, 1, 'out', id", "id, 1, 'out', 0"] {
+        let sql = format!("SELECT count(*) FROM object CROSS JOIN qgraph_common({sides}, 1, 'out') WHERE id > 0");
+        assert_eq!(graph.within(5 * SIZE as u64, &sql), SIZE - 2);
+    }
+}
+
+#[test]
+fn rows_that_ask_about_one_object_in_turn_read_its_links_once() {
+    let sql = "SELECT min(link_count) FROM object CROSS JOIN qgraph_star(id - id, '*', 1, 'out')";
+    assert_eq!(wheel().within(2 * SIZE as u64, sql), SIZE - 1);
+}
