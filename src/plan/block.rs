@@ -143,6 +143,8 @@ pub(crate) struct Star {
     pub counts_objects: bool,
     /// The elements that it returns as lists.
     pub gathered: Set,
+    /// For a weight: each link counts once for each link of this edge, on this side, at its far end.
+    pub onward: Option<(ElementId, Side)>,
 }
 
 #[derive(Clone, Debug)]

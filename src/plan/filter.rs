@@ -42,7 +42,10 @@ impl Filter {
     /// Whether the items that pass can be found through an index.
     pub(super) fn is_seed(&self) -> bool {
         let is_indexed = |part: &Formula<Predicate>| {
-            matches!(part, Formula::Leaf(Predicate::Has(_) | Predicate::IdIn(..) | Predicate::InContainer(..)))
+            matches!(
+                part,
+                Formula::Leaf(Predicate::Has(_) | Predicate::IdIn(..) | Predicate::InContainer(..))
+            )
         };
         self.listed.is_some()
             && self.variables.len() == 1
@@ -211,7 +214,10 @@ fn searches(leaf: &Predicate) -> f64 {
         Predicate::Computed(test) => {
             test.terms().into_iter().map(|term| term.mentions(true).len() as f64).sum()
         }
-        Predicate::Identity(..) | Predicate::IdBetween(..) | Predicate::IdIn(..) | Predicate::Slots { .. } => 0.0,
+        Predicate::Identity(..)
+        | Predicate::IdBetween(..)
+        | Predicate::IdIn(..)
+        | Predicate::Slots { .. } => 0.0,
     }
 }
 

@@ -9,17 +9,16 @@
 //! - *fused*: the parent's own join is handed down into the child's, and grouped back out of it.
 //!   One child at most is fused, since two would multiply each other's rows.
 
-use crate::check::pattern::ElementId;
 use std::rc::Rc;
 
 use super::atom::{Atom, Atoms, Summary};
-use super::block::{Block, Count, Purpose, Relation, Shape, Star};
+use super::block::{Block, Count, Purpose, Relation, Shape};
 use super::context::Contexts;
 use super::environment::Environment;
 use super::filter::Filter;
 use super::order::{Ordered, Problem, order};
 use super::scope::{Role, Scope};
-use super::{Facts, Set, Side, degrees};
+use super::{Facts, Set, degrees, stars};
 
 /// Older SQLite parses only so many nested subqueries.
 const DEEPEST_PROBE: usize = 3;
@@ -125,14 +124,20 @@ impl<'a> Summariser<'a> {
         let options = options.collect();
         let relation =
             environment.chooser.cheapest(options, |r| environment.price(&r.block.estimate))?;
-        Some(Summary { role, keys, relation: Some(relation), probe, star: self.star(scope) })
+        Some(Summary {
+            role,
+            keys,
+            relation: Some(relation),
+            probe,
+            star: stars::of(scope, environment),
+        })
     }
 
     /// The scope's matches, joined with `atoms` and grouped by `keys`.
     fn grouped(&self, planned: &Planned, atoms: Atoms, keys: Set, is_outer: bool) -> Option<Block> {
         let scope = planned.scope;
         let ordered = self.join(planned, atoms, keys, is_outer)?;
-        let shape = match (self.count(scope), scope.role) {
+        let shape = match (scope.count(self.facts), scope.role) {
             // No later step sees these rows, so the upper bound must apply here.
             (count, Role::Optional { max }) if is_outer => Shape::Grouped {
                 role: Role::Required { min: 0, max },
@@ -224,45 +229,10 @@ impl<'a> Summariser<'a> {
             && atoms.filters.iter().all(|f| f.formula.leaves().len() <= MOST_TESTS_IN_A_PROBE);
         let problem = Problem { atoms: &atoms, given, needed: scope.own, keys: Set::EMPTY };
         let ordered = order(is_small.then_some(&problem)?, environment)?;
-        let probe = ordered.into_probe(given, scope.role, self.count(scope));
+        let probe = ordered.into_probe(given, scope.role, scope.count(self.facts));
         // Many rows ask a shared group the same question, and a hub makes each answer costly.
         let repeats_work = scope.is_shared && environment.is_tuned() && !probe.is_one_search();
         (!repeats_work).then_some(probe)
-    }
-
-    /// `None` unless the scope is one edge, with or without its far vertex, and tests nothing that
-    /// the kinds of the links do not settle.
-    fn star(&self, scope: &Scope) -> Option<Star> {
-        let facts = self.facts;
-        let id = scope.edges(facts).next().filter(|_| self.environment.has_neighbour_index())?;
-        let edge = facts.link_edge(id)?;
-        let side = Side::BOTH.into_iter().find(|&side| !scope.own.has(edge.end(side)))?;
-        let far = edge.end(side.opposite());
-        let has_goal = !scope.own.has(far);
-        let is_untested =
-            |own: ElementId| facts[own].light.is_empty() && facts[own].heavy.is_empty();
-        let is_bare = scope.own.is_within(facts.with_ends(id))
-            && scope.own.elements().all(is_untested)
-            && (has_goal || edge.proves[side.opposite()] || facts[far].type_filter.is_none())
-            && scope.constraints.is_empty()
-            && scope.children.is_empty()
-            && scope.exports.is_empty()
-            && scope.input.is_none();
-        let counts_objects = scope.role.needs_count()
-            && matches!(self.count(scope), Count::Distinct(counted) if !counted.has(id));
-        let gathered = scope.gathered(facts);
-        // Many rows ask a shared group the same question, and a hub makes each answer costly.
-        let repeats_work = scope.is_shared && !has_goal && (counts_objects || !gathered.is_empty());
-        let star = Star { edge: id, side, has_goal, role: scope.role, counts_objects, gathered };
-        (is_bare && !repeats_work).then_some(star)
-    }
-
-    fn count(&self, scope: &Scope) -> Count {
-        if self.facts.determines(scope.counted | scope.parameters(self.facts), scope.bound()) {
-            Count::Rows
-        } else {
-            Count::Distinct(scope.counted)
-        }
     }
 }
 

@@ -28,6 +28,7 @@ mod resolve;
 mod scope;
 mod set;
 mod split;
+mod stars;
 pub(crate) mod statistics;
 pub(crate) mod table;
 pub(crate) mod term;
@@ -245,7 +246,7 @@ fn rewrite(root: &mut Scope, may_share: bool, environment: &Environment) {
         share::list_shared_groups_once(root, facts);
     }
     if is_count && environment.chooser.choose(true) {
-        fold::leaves_into_weights(root, Set::EMPTY, facts);
+        fold::leaves_into_weights(root, Set::EMPTY, environment);
     }
     share::mark_shared_groups(root, facts);
 }

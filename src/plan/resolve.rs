@@ -154,7 +154,8 @@ impl<'a> Resolver<'a> {
         let ids = numbers.map(|own| if let Value::Integer(id) = own { Some(*id) } else { None });
         let ids = ids.collect::<Option<Vec<_>>>().filter(|ids| !ids.is_empty())?;
         let is_tuned = self.statistics.is_some() && !self.setting.is_set_based;
-        (is_tuned && self.pattern[*element].path.is_none()).then_some(Predicate::IdIn(*element, ids))
+        (is_tuned && self.pattern[*element].path.is_none())
+            .then_some(Predicate::IdIn(*element, ids))
     }
 
     /// Some value of the attribute passes the test.

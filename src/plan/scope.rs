@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Set;
-use super::block::{Purpose, Relation};
+use super::block::{Count, Purpose, Relation};
 use super::facts::Facts;
 use super::filter::Filter;
 use crate::check::pattern::{ElementId, GroupId, GroupKind, Pattern};
@@ -232,6 +232,15 @@ impl Scope {
     /// Its own elements that results show as lists.
     pub(super) fn gathered(&self, facts: &Facts) -> Set {
         self.own.elements().filter(|&own| self.is_listed && facts.can_show(own)).collect()
+    }
+
+    /// How its matches are counted.
+    pub(super) fn count(&self, facts: &Facts) -> Count {
+        if facts.determines(self.counted | self.parameters(facts), self.bound()) {
+            Count::Rows
+        } else {
+            Count::Distinct(self.counted)
+        }
     }
 
     /// Its own edges.

@@ -48,8 +48,19 @@ impl Writer<'_> {
         let goal = if star.has_goal { join.get(far) } else { Expr::cust(ANY) };
         let stem = self.names.variable(star.edge).to_owned();
         let alias = self.names.fresh(&stem, "_star");
-        let table = function_table("qgraph_star", [start, goal, kinds, direction], &alias);
-        let count = column(&alias, if star.counts_objects { "object_count" } else { "link_count" });
+        let (table, count) = match star.onward {
+            Some((edge, side)) => {
+                let arguments = [start, kinds, direction]
+                    .into_iter()
+                    .chain(self.kinds_and_direction(edge, side));
+                (function_table("qgraph_two_steps", arguments, &alias), "walk_count")
+            }
+            None => (
+                function_table("qgraph_star", [start, goal, kinds, direction], &alias),
+                if star.counts_objects { "object_count" } else { "link_count" },
+            ),
+        };
+        let count = column(&alias, count);
         let (min, max) = star.role.bounds();
         // The number of links costs nothing, and settles most rows before their objects are counted.
         let enough_links =
@@ -74,8 +85,15 @@ impl Writer<'_> {
         let Some(facts) = self.facts.edge(edge) else {
             return (edge, [(); 3].map(|()| self.faults.internal("a vertex is read as an edge")));
         };
-        let kinds = sqlite::kinds_argument(&self.facts[edge].types, self.statistics);
-        let start = join.get(facts.end(side));
-        (facts.end(side.opposite()), [start, kinds, direction(facts.ends.directed, side)])
+        let [kinds, direction] = self.kinds_and_direction(edge, side);
+        (facts.end(side.opposite()), [join.get(facts.end(side)), kinds, direction])
+    }
+
+    fn kinds_and_direction(&self, edge: ElementId, side: Side) -> [Expr; 2] {
+        let is_directed = self.facts.edge(edge).is_some_and(|edge| edge.ends.directed);
+        [
+            sqlite::kinds_argument(&self.facts[edge].types, self.statistics),
+            direction(is_directed, side),
+        ]
     }
 }

@@ -221,6 +221,10 @@ impl Describer<'_> {
             (_, true) => format!("{verb} objects {far} over links {links} from {near}"),
             _ => format!("{verb} links {links} from {near}"),
         };
+        let text = match star.onward {
+            Some((edge, _)) => format!("{text} and on along {}", self.name(edge)),
+            None => text,
+        };
         match star.role {
             Role::Weight { .. } => format!("{text}, and multiply"),
             Role::Optional { max: None } => text,

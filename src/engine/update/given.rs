@@ -35,7 +35,7 @@ impl<'a> GivenSubgraphs<'a> {
             // A query with no element at the top still has a subgraph, and a table needs a column.
             columns.push("unused".to_owned());
         }
-        let table = job::snapshot(store, stop)
+        let table = job::snapshot(store, stop, &Default::default())
             .and_then(|(connection, _)| TemporaryTable::create(connection, TABLE, &columns))
             .map_err(|error| stop.explain(error))?;
         Ok(Self { pattern, table, stop, row: Vec::new(), count: 0 })
@@ -69,7 +69,7 @@ impl<'a> GivenSubgraphs<'a> {
         let request = Request { projection, ..Request::to_run(self.pattern) };
         let outcome = self.table.flushed().and_then(|connection| {
             // Watching anew discards the sets that an earlier statement kept under keys of its own.
-            self.stop.watch(connection)?;
+            self.stop.watch(connection, &Default::default())?;
             table::each_row(connection, request, run, take)
         });
         outcome.map_err(|error| self.stop.explain(error))

@@ -27,11 +27,15 @@ impl Spoke<'_> {
 impl Enumerator<'_> {
     /// The cost of finding the links of the object on `side`.
     pub(super) fn lookup(&self, state: &State, edge: &EdgeFacts, side: Side) -> f64 {
-        let cost = match state.scattered.has(edge.end(side)) {
-            true => cost::LOOKUP + self.environment.chunk_misses.unwrap_or(0.0) * cost::CHUNK,
-            false => cost::LOCAL_LOOKUP,
-        };
-        edge.runs * edge.ways() * cost
+        match state.scattered.has(edge.end(side)) {
+            true => self.scattered_lookup(edge),
+            false => edge.runs * edge.ways() * cost::LOCAL_LOOKUP,
+        }
+    }
+
+    fn scattered_lookup(&self, edge: &EdgeFacts) -> f64 {
+        let misses = self.environment.chunk_misses.unwrap_or(0.0);
+        edge.runs * edge.ways() * (cost::LOOKUP + misses * cost::CHUNK)
     }
 
     /// Joins the edge at `place` together with each later one that leads to the same new vertex.
@@ -92,6 +96,9 @@ impl Enumerator<'_> {
         let (min, max) = star.role.bounds();
         let kept = cost::chance_between(links, min, max);
         let counting = if star.counts_objects { cost::NEIGHBOUR } else { cost::COUNTED_NEIGHBOUR };
+        // Within one call, a lookup is spared the half of its cost that is SQLite's.
+        let onward = star.onward.and_then(|(edge, _)| self.environment.facts.edge(edge));
+        let counting = onward.map_or(counting, |edge| self.scattered_lookup(edge) / 2.0);
         let listing = star.gathered.len() as f64 * cost::NEIGHBOUR;
         let step = Move {
             source: Source::Star(Rc::new(Star { side, ..*star })),

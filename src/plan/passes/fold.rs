@@ -2,6 +2,7 @@
 //! and do not multiply the rows of a join.
 
 use crate::check::pattern::ElementId;
+use crate::plan::environment::Environment;
 use crate::plan::scope::{Role, Scope};
 use crate::plan::{Facts, Set, Side};
 
@@ -10,15 +11,24 @@ const MOST_ELEMENTS_TO_FOLD: usize = 24;
 
 /// For a count: makes each leaf of the root a weight on its neighbour, again and again, so that a
 /// tree is counted by multiplying. Cycles stay, and so does whatever a constraint or a group ties.
-pub(in crate::plan) fn leaves_into_weights(root: &mut Scope, pinned: Set, facts: &Facts) {
+pub(in crate::plan) fn leaves_into_weights(
+    root: &mut Scope,
+    pinned: Set,
+    environment: &Environment,
+) {
+    let facts = environment.facts;
     loop {
-        // The last edge is worth folding only into a bare degree that meets other weights, or if
-        // the count is for each object at one of its ends.
+        // The last edge is worth folding if the count is for each object at one of its ends. If not,
+        // it must meet other weights, and be a bare degree unless the neighbour index can help.
         let is_last = root.edges(facts).count() == 1 && pinned.is_empty();
         let has_weights = root.children.iter().any(|c| matches!(c.role, Role::Weight { .. }));
-        let pays = |leaf: &Leaf| !is_last || (has_weights && !leaf.has_ties);
-        let Some(leaf) = smallest(leaves(root, pinned, facts).into_iter().filter(pays), facts)
-        else {
+        let pays = |leaf: &Leaf| {
+            !is_last || (has_weights && (leaf.ties == 0 || environment.has_neighbour_index()))
+        };
+        let mut leaves = leaves(root, pinned, facts);
+        // Of the two ends of the last edge, the simpler is the more likely to become a star.
+        leaves.sort_by_key(|leaf| if environment.has_neighbour_index() { leaf.ties } else { 0 });
+        let Some(leaf) = smallest(leaves.into_iter().filter(pays), facts) else {
             return;
         };
         let weight = detach(root, &leaf, Role::Weight { power: 1 }, facts);
@@ -59,8 +69,8 @@ fn fold_one(scope: &mut Scope, pinned: Set, facts: &Facts) -> bool {
 struct Leaf {
     vertex: ElementId,
     edge: ElementId,
-    /// Whether a constraint or a child scope names the vertex or the edge.
-    has_ties: bool,
+    /// How many constraints and scopes, at any depth, would go with the vertex and the edge.
+    ties: usize,
 }
 
 fn leaves(scope: &Scope, pinned: Set, facts: &Facts) -> Vec<Leaf> {
@@ -69,8 +79,13 @@ fn leaves(scope: &Scope, pinned: Set, facts: &Facts) -> Vec<Leaf> {
     for (_, edge) in &edges {
         Side::BOTH.iter().for_each(|&side| degrees[edge.end(side).0] += 1);
     }
-    let constraints = scope.constraints.iter().map(|constraint| constraint.variables);
-    let ties: Vec<_> = scope.children.iter().map(|c| c.keys(facts)).chain(constraints).collect();
+    let constraints = scope.constraints.iter().map(|constraint| (constraint.variables, 1));
+    let ties: Vec<_> = scope
+        .children
+        .iter()
+        .map(|c| (c.keys(facts), c.descendants().len()))
+        .chain(constraints)
+        .collect();
     // What another relation binds must stay where that relation is joined.
     let pinned = pinned | scope.imports();
     let mut leaves = Vec::new();
@@ -79,10 +94,9 @@ fn leaves(scope: &Scope, pinned: Set, facts: &Facts) -> Vec<Leaf> {
         let hangs_from_scope =
             scope.own.has(vertex) && facts.with_ends(edge).is_within(scope.bound());
         if degrees[vertex.0] == 1 && hangs_from_scope && !own.meets(pinned) {
-            let mut held = ties.iter().filter(|tie| tie.meets(own)).peekable();
-            let has_ties = held.peek().is_some();
-            if held.all(|tie| tie.is_within(facts.with_ends(edge))) {
-                leaves.push(Leaf { vertex, edge, has_ties });
+            let held = ties.iter().filter(|(tie, _)| tie.meets(own));
+            if held.clone().all(|(tie, _)| tie.is_within(facts.with_ends(edge))) {
+                leaves.push(Leaf { vertex, edge, ties: held.map(|(_, count)| count).sum() });
             }
         }
     }

@@ -165,7 +165,8 @@ impl<'a> RowPlanner<'a> {
         let mut scope = project(path, needed, self.facts())?;
         let has_no_repeats = self.facts().determines(needed, scope.bound());
         if wanted.may_weigh && has_no_repeats && self.path_to(wanted.keyed).len() == 1 {
-            fold::leaves_into_weights(&mut scope, self.with_path_ends(wanted.keyed), self.facts());
+            let pinned = self.with_path_ends(wanted.keyed);
+            fold::leaves_into_weights(&mut scope, pinned, self.summariser.environment);
         }
         share::mark_shared_groups(&mut scope, self.facts());
         if !wanted.minds_repeats || has_no_repeats {

@@ -122,7 +122,10 @@ impl PortableLayout<'_> {
                 at.join.get(*element).between(integer(*first), integer(*last))
             }
             // Kinds have been replaced, and containers refused.
-            Predicate::Kind(..) | Predicate::IdIn(..) | Predicate::InContainer(..) | Predicate::Degree { .. } => {
+            Predicate::Kind(..)
+            | Predicate::IdIn(..)
+            | Predicate::InContainer(..)
+            | Predicate::Degree { .. } => {
                 at.join.faults.internal("a test needs the tables of a qgraph database")
             }
         }

@@ -94,7 +94,11 @@ impl SqliteLayout<'_> {
         let lists = seed.formula.leaves().into_iter().filter_map(|leaf| {
             let mut list = match leaf {
                 Predicate::Has(has) => items_having(sort, has),
-                Predicate::IdIn(_, ids) => Query::select().expr_as(Expr::col("id"), "item").from(tables(sort).items).and_where(is_among(Expr::col("id"), ids)).take(),
+                Predicate::IdIn(_, ids) => Query::select()
+                    .expr_as(Expr::col("id"), "item")
+                    .from(tables(sort).items)
+                    .and_where(is_among(Expr::col("id"), ids))
+                    .take(),
                 Predicate::InContainer(_, container) => members(sort, *container),
                 _ => return None,
             };

@@ -36,6 +36,9 @@ pub(super) fn single(layout: &SqliteLayout, operand: &Operand, at: &mut Place) -
 }
 
 pub(super) fn each(layout: &SqliteLayout, mention: &Mention, at: &mut Place) -> Scalar {
+    if layout.has_index && mention.operand.attribute.is_single() {
+        return only(layout, mention, at);
+    }
     let (operand, alias) = (&mention.operand, at.names.values(&mention.operand));
     let (item, value) = (at.join.item(operand.element), column(&alias, "value"));
     let (table, conditions) = layout.values_of(operand, &alias, item.clone());

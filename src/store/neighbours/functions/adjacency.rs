@@ -69,21 +69,10 @@ impl Adjacency {
             runs.clear();
             for (&list, &(_, direction)) in lists.ids.iter().zip(&lists.keys) {
                 reader.each_run_to(list, start, goal, |chunk, run| {
-                    let mut keep = |entries: Range<usize>| {
-                        if !entries.is_empty() {
-                            runs.push(Run { chunk: Arc::clone(chunk), entries, direction });
-                        }
-                    };
-                    if lists.is_undirected && direction == Direction::In {
-                        let neighbours = chunk.neighbours();
-                        let first = neighbours.lower_bound(run.clone(), start);
-                        let loops = neighbours.leading(first..run.end, start);
-                        if !loops.is_empty() {
-                            keep(run.start..loops.start);
-                            return keep(loops.end..run.end);
-                        }
+                    let parts = without_repeats(lists, direction, start, chunk, run);
+                    for entries in parts.into_iter().filter(|entries| !entries.is_empty()) {
+                        runs.push(Run { chunk: Arc::clone(chunk), entries, direction });
                     }
-                    keep(run);
                 })?;
             }
         }
@@ -97,9 +86,42 @@ impl Adjacency {
         self.runs.iter().map(|run| run.entries.len()).sum()
     }
 
+    /// The number of such links that another object has.
+    #[inline]
+    pub(super) fn degree_of(&self, reader: &mut Reader, object: i64) -> Result<usize> {
+        let mut degree = 0;
+        for (&list, &(_, direction)) in self.lists.ids.iter().zip(&self.lists.keys) {
+            reader.each_run(list, object, |chunk, run| {
+                let [before, after] = without_repeats(&self.lists, direction, object, chunk, run);
+                degree += before.len() + after.len();
+            })?;
+        }
+        Ok(degree)
+    }
+
     /// How many chunks the start's links fill, which is known before they are read.
     #[inline]
     pub(super) fn chunks_filled(&self, reader: &mut Reader) -> usize {
         self.lists.ids.iter().map(|&list| reader.chunks_filled(list, self.start)).sum()
     }
+}
+
+/// The parts of `run` on either side of the loops, if the list for the other direction gives those.
+#[inline(always)]
+fn without_repeats(
+    lists: &Lists,
+    direction: Direction,
+    object: i64,
+    chunk: &Chunk,
+    run: Range<usize>,
+) -> [Range<usize>; 2] {
+    if lists.is_undirected && direction == Direction::In {
+        let neighbours = chunk.neighbours();
+        let loops =
+            neighbours.leading(neighbours.lower_bound(run.clone(), object)..run.end, object);
+        if !loops.is_empty() {
+            return [run.start..loops.start, loops.end..run.end];
+        }
+    }
+    [run, 0..0]
 }

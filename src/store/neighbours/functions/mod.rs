@@ -5,6 +5,7 @@
 //! | `qgraph_reach(start, goal, kinds, direction, least, most, links)` | rows of `object, hops, walk, reversed_walk` |
 //! | `qgraph_neighbours(start, goal, kinds, direction)` | rows of `object, link, source, target` |
 //! | `qgraph_star(start, goal, kinds, direction)` | one row of `link_count, object_count, objects, links, sources, targets` |
+//! | `qgraph_two_steps(start, kinds, direction, kinds, direction)` | one row of `walk_count` |
 //! | `qgraph_common(a, kinds, direction, b, kinds, direction)` | rows of `object, link_a, link_b`, and those links' ends |
 //! | `qgraph_value(attribute, item)` | the item's only value, or NULL if that is not in memory |
 //! | `qgraph_id_set(id)`, an aggregate | a number that stands for the set of those ids |
@@ -21,6 +22,7 @@ mod neighbours;
 mod reach;
 mod sets;
 mod star;
+mod two_steps;
 mod value;
 mod virtual_table;
 
@@ -51,6 +53,7 @@ pub(in crate::store) fn register(
     virtual_table::register::<reach::Reach>(connection, &setup)?;
     virtual_table::register::<neighbours::Neighbours>(connection, &setup)?;
     virtual_table::register::<star::Star>(connection, &setup)?;
+    virtual_table::register::<two_steps::TwoSteps>(connection, &setup)?;
     virtual_table::register::<common::Common>(connection, &setup)
 }
 

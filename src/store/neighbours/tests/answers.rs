@@ -143,7 +143,6 @@ fn every_way_of_asking_gives_the_same_shortest_walks() {
     assert!(walks > 1500, "{walks}");
 }
 
-
 #[test]
 fn a_walk_can_be_read_from_its_far_end() {
     let graph = Graph::of_pairs([(10, 20), (20, 30), (30, 10)]);

@@ -33,7 +33,10 @@ fn a_column_gives_each_value_exactly_as_it_is_stored() {
         ids.iter().for_each(|&id| drop(value(&graph, id)));
         for &id in &ids {
             let sql = format!("SELECT value FROM {owner}_value WHERE item = {id}");
-            assert_eq!(format!("{:?}", value(&graph, id)), format!("{:?}", graph.one::<Value>(&sql)));
+            assert_eq!(
+                format!("{:?}", value(&graph, id)),
+                format!("{:?}", graph.one::<Value>(&sql))
+            );
         }
         for absent in [1, i64::MIN, i64::MAX] {
             assert_eq!(value(&graph, absent), Value::Null);

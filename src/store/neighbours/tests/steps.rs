@@ -41,7 +41,8 @@ fn sorted(rows: impl IntoIterator<Item = Vec<i64>>) -> Vec<Vec<i64>> {
 fn steps(graph: &Graph, question: &Question) -> Vec<Vec<i64>> {
     let few = graph.rows(&format!("SELECT id FROM {FEW}")).concat();
     let steps = question.steps(graph).into_iter().filter(|step| few.contains(&step[0]));
-    let by_id: std::collections::HashMap<_, _> = graph.links.iter().map(|own| (own[0], own)).collect();
+    let by_id: std::collections::HashMap<_, _> =
+        graph.links.iter().map(|own| (own[0], own)).collect();
     steps.map(|step| [&step[..], &by_id[&step[1]][2..]].concat()).collect()
 }
 
@@ -53,7 +54,9 @@ fn neighbours_are_the_links_of_an_object_or_those_between_two() {
         let select = "SELECT x.id, link, n.object, source, target";
         let sql = format!("{select} FROM {FEW} AS x, qgraph_neighbours(x.id, '*', {list}) AS n");
         assert_eq!(sorted(graph.rows(&sql)), sorted(steps.clone()));
-        let sql = format!("{select} FROM {FEW} AS x, {FEW} AS y, qgraph_neighbours(x.id, y.id, {list}) AS n");
+        let sql = format!(
+            "{select} FROM {FEW} AS x, {FEW} AS y, qgraph_neighbours(x.id, y.id, {list}) AS n"
+        );
         let between = steps.into_iter().filter(|step| few.contains(&vec![step[2]]));
         assert_eq!(sorted(graph.rows(&sql)), sorted(between));
     });
@@ -63,10 +66,12 @@ fn neighbours_are_the_links_of_an_object_or_those_between_two() {
 fn a_star_counts_and_lists_the_same_links() {
     each_graph(|graph, random| {
         let (question, list) = Question::of_one_step(random);
-        let (steps, few) = (steps(graph, &question), graph.rows(&format!("SELECT id FROM {FEW}")).concat());
+        let (steps, few) =
+            (steps(graph, &question), graph.rows(&format!("SELECT id FROM {FEW}")).concat());
         let goals = || [None].into_iter().chain(few.iter().map(Some));
         for (&start, goal) in few.iter().flat_map(|start| goals().map(move |goal| (start, goal))) {
-            let is_asked = |step: &&Vec<i64>| step[0] == start && goal.is_none_or(|&own| own == step[2]);
+            let is_asked =
+                |step: &&Vec<i64>| step[0] == start && goal.is_none_or(|&own| own == step[2]);
             let own = sorted(steps.iter().filter(is_asked).cloned());
             let goal = goal.map_or("'*'".to_owned(), i64::to_string);
             let star = format!("qgraph_star({start}, {goal}, {list})");
@@ -76,9 +81,12 @@ fn a_star_counts_and_lists_the_same_links() {
             let lists = ["links", "objects", "sources", "targets"].map(|name| {
                 let list: Option<String> = graph.one(&format!("SELECT {name} FROM {star}"));
                 assert_eq!(list.is_none(), own.is_empty());
-                Vec::from_iter(list.iter().flat_map(|list| list.split(',')).map(|id| id.parse().unwrap()))
+                Vec::from_iter(
+                    list.iter().flat_map(|list| list.split(',')).map(|id| id.parse().unwrap()),
+                )
             });
-            let row = |place| [start].into_iter().chain(lists.iter().map(|list| list[place])).collect();
+            let row =
+                |place| [start].into_iter().chain(lists.iter().map(|list| list[place])).collect();
             assert_eq!(sorted((0..lists[0].len()).map(row)), own, "{star}");
         }
     });
@@ -104,5 +112,25 @@ fn common_neighbours_come_once_for_each_pair_of_links() {
             meeting.map(|other| [&one[..], other].concat()).collect::<Vec<_>>()
         });
         assert!(sorted(graph.rows(&sql)) == sorted(pairs), "{sql}");
+    });
+}
+
+#[test]
+fn two_steps_add_up_the_degrees_of_the_neighbours() {
+    each_graph(|graph, random| {
+        let [(one, a), (other, b)] = [(); 2].map(|()| Question::of_one_step(random));
+        let mut starts: Vec<_> = other.steps(graph).iter().map(|step| step[0]).collect();
+        starts.sort();
+        let degree = |object| {
+            starts.partition_point(|&own| own <= object)
+                - starts.partition_point(|&own| own < object)
+        };
+        let first = steps(graph, &one);
+        for row in
+            graph.rows(&format!("SELECT id, walk_count FROM {FEW}, qgraph_two_steps(id, {a}, {b})"))
+        {
+            let own = first.iter().filter(|step| step[0] == row[0]);
+            assert_eq!(row[1] as usize, own.map(|step| degree(step[2])).sum::<usize>());
+        }
     });
 }

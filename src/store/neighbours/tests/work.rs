@@ -84,7 +84,9 @@ fn a_link_between_two_objects_is_found_without_reading_a_hub() {
 fn an_intersection_costs_what_the_smaller_side_does() {
     let graph = wheel();
     for sides in ["0, 1, 'out', id", "id, 1, 'out', 0"] {
-        let sql = format!("SELECT count(*) FROM object CROSS JOIN qgraph_common({sides}, 1, 'out') WHERE id > 0");
+        let sql = format!(
+            "SELECT count(*) FROM object CROSS JOIN qgraph_common({sides}, 1, 'out') WHERE id > 0"
+        );
         assert_eq!(graph.within(5 * SIZE as u64, &sql), SIZE - 2);
     }
 }
