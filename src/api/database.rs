@@ -18,7 +18,7 @@ use crate::{
 /// writer, and see all of a write or none of it. Writers take turns.
 #[derive(Debug)]
 pub struct Database {
-    store: Store,
+    pub(super) store: Store,
 }
 
 impl Database {

@@ -4,6 +4,8 @@ pub mod builder;
 mod database;
 #[doc(hidden)]
 pub mod editing;
+#[cfg(test)]
+mod index_tests;
 pub mod mapping;
 mod query;
 

@@ -20,6 +20,8 @@ mod stop;
 mod subgraph;
 mod table;
 mod update;
+#[cfg(test)]
+pub(crate) mod work;
 mod worker;
 
 use std::fmt;

@@ -20,7 +20,7 @@ pub(super) const LIST: f64 = 0.15;
 pub(super) const TABLE: f64 = 20.0;
 /// Finding an object's entries in the neighbour index, at a random place and near the last.
 pub(super) const LOOKUP: f64 = 0.3;
-pub(super) const LOCAL_LOOKUP: f64 = 0.15;
+pub(super) const LOCAL_LOOKUP: f64 = 0.12;
 /// Reading and checking one chunk of that index.
 pub(super) const CHUNK: f64 = 6.0;
 /// Passing over one of its entries, without making a row of it.

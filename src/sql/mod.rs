@@ -81,6 +81,7 @@ pub(crate) fn write(
         layout,
         facts,
         statistics,
+        has_index: plan.has_index,
         names,
         additions,
         faults,

@@ -96,9 +96,9 @@ impl Enumerator<'_> {
         let (min, max) = star.role.bounds();
         let kept = cost::chance_between(links, min, max);
         let counting = if star.counts_objects { cost::NEIGHBOUR } else { cost::COUNTED_NEIGHBOUR };
-        // Within one call, a lookup is spared the half of its cost that is SQLite's.
+        // Within one call, a lookup is spared the two thirds of its cost that is SQLite's.
         let onward = star.onward.and_then(|(edge, _)| self.environment.facts.edge(edge));
-        let counting = onward.map_or(counting, |edge| self.scattered_lookup(edge) / 2.0);
+        let counting = onward.map_or(counting, |edge| self.scattered_lookup(edge) / 3.0);
         let listing = star.gathered.len() as f64 * cost::NEIGHBOUR;
         let step = Move {
             source: Source::Star(Rc::new(Star { side, ..*star })),

@@ -6,13 +6,12 @@ use super::layer::reading;
 use super::{fetch, rows_of, value};
 use crate::Value;
 use crate::plan::Set;
-use crate::plan::block::Block;
 use crate::plan::table::{Branch, Table};
 use crate::plan::term::{Aggregate, Holds, Term};
 use crate::query::expression::AggregateFunction;
 use crate::sql::Dialect;
 use crate::sql::blocks::{Writer, product};
-use crate::sql::expr::{column, integer, unindexed};
+use crate::sql::expr::{NO_LIMIT, column, integer, unindexed};
 use crate::sql::join::JoinBuilder;
 use crate::sql::scalar::{Measure, Scalar};
 
@@ -114,8 +113,12 @@ pub(super) fn merged(writer: &mut Writer, table: &Table, keys: &[Term]) -> JoinB
         grouped.expr_as(Expr::cust("count(*)"), "kept");
     }
 
-    let union =
+    let mut union =
         selects.into_iter().reduce(|mut all, select| all.union(UnionType::All, select).take());
+    if let Some(union) = union.as_mut().filter(|_| writer.has_index && !keys.is_empty()) {
+        // Merged into the grouping, each key would be fetched again after the sort.
+        union.limit(NO_LIMIT);
+    }
     writer.with.extend([(rows, union.unwrap_or_default()), (groups, grouped)]);
     merged
 }
@@ -123,7 +126,7 @@ pub(super) fn merged(writer: &mut Writer, table: &Table, keys: &[Term]) -> JoinB
 fn arm<'a>(writer: &mut Writer, table: &Table, keys: &[Term], branch: &'a Branch) -> Arm<'a> {
     let scalars = writer.layout.scalars();
     let mut join = rows_of(writer, branch.block.as_ref());
-    let weight = weight(writer, branch, !keys.is_empty(), &mut join);
+    let weight = weight(writer, &mut join);
     if branch.grouped_by.is_none() {
         fetch(writer, &table.inputs, &mut join);
     }
@@ -161,17 +164,8 @@ fn arm<'a>(writer: &mut Writer, table: &Table, keys: &[Term], branch: &'a Branch
 }
 
 /// How many rows each of the join's stands for, if they are only counted and it has weights.
-fn weight(
-    writer: &Writer,
-    branch: &Branch,
-    has_keys: bool,
-    join: &mut JoinBuilder,
-) -> Option<Scalar> {
+fn weight(writer: &Writer, join: &mut JoinBuilder) -> Option<Scalar> {
     let weight = product(std::mem::take(&mut join.weights))?;
-    // Only a probe can give a weight of 0, and such a row must not give its key a row.
-    if has_keys && branch.block.iter().flat_map(Block::probes).any(|probe| probe.is_weighted()) {
-        join.conditions.push(weight.clone().gt(integer(0)));
-    }
     // A product that overflows becomes a double. This makes it the least integer, which `abs` refuses.
     let exact = format!("abs(CAST(-({}) AS INTEGER))", writer.terms().text(&weight));
     Some(Scalar::new(Holds::INTEGERS, exact))
@@ -214,6 +208,10 @@ fn group(
             writer.layout.scalars().measures(function, argument)
         {
             let own = writer.names.fresh(&stem, "_part");
+            // A probe may give a weight of 0, and such rows must not give their key a row.
+            if branch.block.as_ref().is_some_and(|block| block.is_weighted()) {
+                select.and_having(Expr::col(own.clone()).gt(integer(0)));
+            }
             select.expr_as(Expr::cust(sql), own.clone());
             columns.push((terms.text(&column(&name, own)), null));
             functions.push(combined_by);

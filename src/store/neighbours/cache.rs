@@ -39,7 +39,7 @@ struct Shared {
 pub(super) struct SharedColumn {
     attribute: i64,
     sort: Sort,
-    /// How many items have it, which is also the cost of reading its column.
+    /// How many items have it.
     pub items: usize,
     /// The cost of the searches for its values so far.
     spent: AtomicUsize,
@@ -52,10 +52,10 @@ impl SharedColumn {
         self.column.get()
     }
 
-    /// Adds to the cost of searches. It holds just once: when they have cost as much as the column.
-    pub(super) fn has_become_due(&self, cost: usize) -> bool {
+    /// Adds to the cost of searches. It holds just once: when they reach `price`.
+    pub(super) fn spend(&self, cost: usize, price: usize) -> bool {
         let before = self.spent.fetch_add(cost, Ordering::Relaxed);
-        before < self.items && self.items <= before + cost
+        before < price && price <= before + cost
     }
 }
 

@@ -16,10 +16,11 @@ use crate::Result;
 use crate::store::neighbours::IndexCache;
 use crate::store::neighbours::cache::SharedColumn;
 
-/// What a search costs, in values that could be read into a column meanwhile: for an item whose id
-/// is near the last one's, and for any other.
-const NEAR_SEARCH: usize = 2;
-const FAR_SEARCH: usize = 8;
+/// What a column would save on a search, for an item whose id is near the last one's and for any
+/// other, and what reading the column costs for each item.
+const NEAR_SEARCH: usize = 1;
+const FAR_SEARCH: usize = 16;
+const READING: usize = 2;
 const NEAR_IDS: u64 = 16;
 /// A connection reports its searches when they have cost this much, or a small share of a column.
 const MOST_UNREPORTED: usize = 1 << 10;
@@ -72,8 +73,9 @@ fn find(call: &Context<'_>, cache: &IndexCache, uses: &mut Vec<Use>) -> Result<F
     if own.shared.column().is_none() {
         let is_near = std::mem::replace(&mut own.last_item, item).abs_diff(item) <= NEAR_IDS;
         own.unreported += if is_near { NEAR_SEARCH } else { FAR_SEARCH };
-        if own.unreported >= MOST_UNREPORTED.min(own.shared.items / 16)
-            && own.shared.has_become_due(std::mem::take(&mut own.unreported))
+        let price = own.shared.items.saturating_mul(READING);
+        if own.unreported >= MOST_UNREPORTED.min(price / 16)
+            && own.shared.spend(std::mem::take(&mut own.unreported), price)
         {
             cache.fill(&*connection_of(call)?, &own.shared)?;
         }

@@ -30,7 +30,7 @@ fn a_column_gives_each_value_exactly_as_it_is_stored() {
     for (owner, spread) in [("object", 2), ("link", 2), ("object", i64::MAX / 20)] {
         let ids: Vec<_> = (-15..15).map(|place| place * spread).collect();
         let graph = with_values(owner, &ids, &values);
-        ids.iter().for_each(|&id| drop(value(&graph, id)));
+        ids.iter().cycle().take(100).for_each(|&id| drop(value(&graph, id)));
         for &id in &ids {
             let sql = format!("SELECT value FROM {owner}_value WHERE item = {id}");
             assert_eq!(
@@ -52,5 +52,5 @@ fn a_column_is_read_only_once_searches_have_cost_as_much() {
         (0..).take_while(|turn| value(&graph, turn * step % 8000) == Value::Null).count()
     };
     assert!((1000..1100).contains(&searches(997)), "scattered");
-    assert!((4000..4400).contains(&searches(1)), "in order");
+    assert!((15_000..17_000).contains(&searches(1)), "in order");
 }
