@@ -32,8 +32,6 @@ pub(super) struct Writer<'a> {
     pub layout: &'a dyn Layout,
     pub facts: &'a Facts,
     pub statistics: Option<&'a Statistics>,
-    /// Whether the statement may call the functions of the neighbour index.
-    pub has_index: bool,
     pub names: Names,
     pub additions: &'a Additions,
     pub faults: Faults,

@@ -81,7 +81,6 @@ pub(crate) fn write(
         layout,
         facts,
         statistics,
-        has_index: plan.has_index,
         names,
         additions,
         faults,

@@ -36,11 +36,18 @@ pub(super) fn single(layout: &SqliteLayout, operand: &Operand, at: &mut Place) -
 }
 
 pub(super) fn each(layout: &SqliteLayout, mention: &Mention, at: &mut Place) -> Scalar {
-    if layout.has_index && mention.operand.attribute.is_single() {
-        return only(layout, mention, at);
-    }
     let (operand, alias) = (&mention.operand, at.names.values(&mention.operand));
     let (item, value) = (at.join.item(operand.element), column(&alias, "value"));
+    if let Attribute::Stored(stored) = &operand.attribute
+        && layout.has_index
+        && stored.is_single()
+    {
+        // A join keeps its place in the table from row to row, which a subquery does not.
+        let ask = |function| call(function, [labelled(stored.id, &stored.name), item.clone()]);
+        let (table, conditions) = layout.values_of(operand, &alias, ask("qgraph_unread"));
+        at.join.add(JoinType::LeftJoin, table, conditions);
+        return scalar(mention, &call("coalesce", [value, ask("qgraph_value")]));
+    }
     let (table, conditions) = layout.values_of(operand, &alias, item.clone());
     let Attribute::Named(name) = &operand.attribute else {
         at.join.add(JoinType::LeftJoin, table, conditions);

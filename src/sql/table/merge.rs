@@ -11,7 +11,7 @@ use crate::plan::term::{Aggregate, Holds, Term};
 use crate::query::expression::AggregateFunction;
 use crate::sql::Dialect;
 use crate::sql::blocks::{Writer, product};
-use crate::sql::expr::{NO_LIMIT, column, integer, unindexed};
+use crate::sql::expr::{column, integer, unindexed};
 use crate::sql::join::JoinBuilder;
 use crate::sql::scalar::{Measure, Scalar};
 
@@ -113,12 +113,8 @@ pub(super) fn merged(writer: &mut Writer, table: &Table, keys: &[Term]) -> JoinB
         grouped.expr_as(Expr::cust("count(*)"), "kept");
     }
 
-    let mut union =
+    let union =
         selects.into_iter().reduce(|mut all, select| all.union(UnionType::All, select).take());
-    if let Some(union) = union.as_mut().filter(|_| writer.has_index && !keys.is_empty()) {
-        // Merged into the grouping, each key would be fetched again after the sort.
-        union.limit(NO_LIMIT);
-    }
     writer.with.extend([(rows, union.unwrap_or_default()), (groups, grouped)]);
     merged
 }

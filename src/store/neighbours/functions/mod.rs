@@ -8,6 +8,7 @@
 //! | `qgraph_two_steps(start, kinds, direction, kinds, direction)` | one row of `walk_count` |
 //! | `qgraph_common(a, kinds, direction, b, kinds, direction)` | rows of `object, link_a, link_b`, and those links' ends |
 //! | `qgraph_value(attribute, item)` | the item's only value, or NULL if that is not in memory |
+//! | `qgraph_unread(attribute, item)` | the item, or NULL if the attribute is in memory |
 //! | `qgraph_id_set(id)`, an aggregate | a number that stands for the set of those ids |
 //! | `qgraph_once(key)` and `qgraph_once(key, number)` | the number that was kept under the key |
 //!

@@ -2,9 +2,11 @@
 //!
 //! It gives NULL where it does not know, and the statement then searches the table:
 //! `coalesce(qgraph_value(7, a.id), (SELECT value FROM object_value WHERE …))`. So the answer never
-//! depends on whether a column has been read, or on which thread is reading it.
+//! depends on whether a column has been read, or on which thread is reading it. Where the table is
+//! joined instead, `qgraph_unread` gives the item to search for, or NULL once there is no need.
 
 use std::cell::RefCell;
+use std::ffi::CStr;
 use std::sync::Arc;
 
 use rusqlite::Connection;
@@ -47,12 +49,25 @@ impl ToSql for Found {
     }
 }
 
-/// The connection must not write for as long as it has this function, which would not notice.
+/// The connection must not write for as long as it has these functions, which would not notice.
 pub(super) fn register(connection: &Connection, cache: &IndexCache) -> Result<()> {
+    define(connection, c"qgraph_value", cache, |found, _| Ok(found))?;
+    define(connection, c"qgraph_unread", cache, |found, call| match found {
+        Found(Some(_)) => Ok(None),
+        Found(None) => call.get::<Option<i64>>(1),
+    })
+}
+
+fn define<T: ToSql>(
+    connection: &Connection,
+    name: &CStr,
+    cache: &IndexCache,
+    result: impl Fn(Found, &Context<'_>) -> rusqlite::Result<T> + Send + 'static,
+) -> Result<()> {
     let (cache, uses) = (cache.clone(), RefCell::new(Vec::new()));
-    let flags = FunctionFlags::SQLITE_UTF8;
-    Ok(connection.create_scalar_function(c"qgraph_value", 2, flags, move |call| {
-        find(call, &cache, &mut *borrow(&uses)?).map_err(for_sqlite)
+    Ok(connection.create_scalar_function(name, 2, FunctionFlags::SQLITE_UTF8, move |call| {
+        let found = find(call, &cache, &mut *borrow(&uses)?).map_err(for_sqlite)?;
+        result(found, call)
     })?)
 }
 
