@@ -34,6 +34,16 @@ impl Films {
         Self { connection: Connection::open(database.path()).unwrap(), database }
     }
 
+    /// The same graph with no neighbour index, in `folder`.
+    pub fn in_format_1(&self, folder: &Path) -> Self {
+        let path = folder.join("films.db");
+        crate::format_1::copy(self.database.path(), &path).unwrap();
+        Self {
+            connection: Connection::open(&path).unwrap(),
+            database: Database::open(&path).unwrap(),
+        }
+    }
+
     pub fn sql(&self, query: &str, count: bool) -> String {
         let mut options = SqlOptions::default();
         options.count = count;

@@ -1,5 +1,7 @@
 //! Guards the plans that the compiler chooses, by SQLite's count of steps rather than by a clock.
 
+#[path = "../answers/product/format_1.rs"]
+mod format_1;
 #[allow(dead_code, unused_imports)]
 #[path = "../answers/generate/mod.rs"]
 mod generate;

@@ -15,24 +15,31 @@ fn lines(films: &Films, query: &Query, threads: usize) -> Vec<u8> {
 
 #[test]
 fn threads_change_neither_the_answer_nor_its_order() {
-    let films = Films::new(2);
-    let mut split = 0;
-    for (name, text) in benchmark() {
-        let query = Query::parse(&text).unwrap();
-        let mut options = RunOptions::default();
-        options.threads = Some(3);
-        let count = films.database.count(&query, &options).unwrap();
-        assert_eq!(count, films.count(&text), "{name}");
-        if !name.starts_with("count") {
-            let alone = lines(&films, &query, 1);
-            assert!(alone == lines(&films, &query, 3), "{name}");
-            assert_eq!(alone.iter().filter(|&&byte| byte == b'\n').count() as u64, count, "{name}");
-            split += usize::from(
-                films.database.explain(&query, &options).unwrap().contains("Threads share"),
-            );
+    let (films, folder) = (Films::new(2), tempfile::tempdir().unwrap());
+    // Through the neighbour index, fewer of these are costly enough to be split.
+    for (films, least_split) in [(&films.in_format_1(folder.path()), 4), (&films, 2)] {
+        let mut split = 0;
+        for (name, text) in benchmark() {
+            let query = Query::parse(&text).unwrap();
+            let mut options = RunOptions::default();
+            options.threads = Some(3);
+            let count = films.database.count(&query, &options).unwrap();
+            assert_eq!(count, films.count(&text), "{name}");
+            if !name.starts_with("count") {
+                let alone = lines(films, &query, 1);
+                assert!(alone == lines(films, &query, 3), "{name}");
+                assert_eq!(
+                    alone.iter().filter(|&&byte| byte == b'\n').count() as u64,
+                    count,
+                    "{name}"
+                );
+                split += usize::from(
+                    films.database.explain(&query, &options).unwrap().contains("Threads share"),
+                );
+            }
         }
+        assert!(split >= least_split, "only {split} queries were split");
     }
-    assert!(split >= 4, "only {split} queries were split");
 }
 
 #[test]
@@ -53,7 +60,12 @@ fn the_number_of_parts_follows_the_work() {
 #[test]
 fn each_part_reads_only_its_own_share_of_a_merged_index() {
     let query = Query::parse("(p:person)-[:knows [1..]]-(q:person [5..])").unwrap();
-    let told = Films::new(3).database.explain(&query, &RunOptions::default()).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let told = Films::new(3)
+        .in_format_1(folder.path())
+        .database
+        .explain(&query, &RunOptions::default())
+        .unwrap();
     let (_, plan) = told.split_once("SQLite's plan").unwrap();
     let searches: Vec<_> = plan.lines().filter(|line| line.contains("link_by")).collect();
     assert!(searches.len() == 2 && searches.iter().all(|line| line.contains(">?")), "{told}");
