@@ -70,7 +70,9 @@ def films_start_queries_from_the_overview(page):
 
 
 def films_lead_from_an_answer_to_neighbours(page):
-    page.set_viewport_size({"width": 1440, "height": 960})
+    page.set_viewport_size({"width": 1440, "height": 1010})
+    for _ in range(2):
+        page.get_by_role("separator", name="Height of the query").press("ArrowUp")
     text_pane(page).fill(Path("examples/queries/overlooked.qg").read_text())
     page.keyboard.press("Control+Enter")
     expect(page.locator("#cards .card")).to_have_count(4)

@@ -39,6 +39,7 @@ def main(names):
     assert checks
     expect.set_options(timeout=20_000)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which(CHROMIUM))
+        # Text without coloured fringes makes a smaller picture for the manual.
+        browser = playwright.chromium.launch(executable_path=shutil.which(CHROMIUM), args=["--disable-lcd-text"])
         for check in checks:
             run(browser, check)

@@ -2,13 +2,13 @@
 
 import { byId } from "../html/common.js";
 
-const stopButton = /** @type {HTMLButtonElement} */ (byId("stop"));
+const stopButton = byId("stop");
 /** @type {Set<AbortController>} */
 const underWay = new Set();
 
 function showActivity() {
   if (underWay.size === 0 && document.activeElement === stopButton) byId("run").focus();
-  stopButton.disabled = underWay.size === 0;
+  stopButton.hidden = underWay.size === 0;
   byId("answer").classList.toggle("working", underWay.size > 0);
 }
 

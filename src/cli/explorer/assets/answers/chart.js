@@ -33,18 +33,22 @@ function drawBars({ value, labels }) {
     const text = textOf(data.rows[row][value]);
     const number = Number(numberOf(text));
     // None and infinity have their text, and no bar.
-    return { label: labels.map((column) => textOf(data.rows[row][column])).join(" · "), text, size: Number.isFinite(number) ? number : 0 };
+    const size = Number.isFinite(number) ? number : 0;
+    const amount = Number.isInteger(size) || Math.abs(size) >= 1e6 ? text : String(Number(size.toPrecision(6)));
+    return { label: labels.map((column) => textOf(data.rows[row][column])).join(" · "), text, amount, size };
   });
   const sizes = bars.map(({ size }) => size);
   const [least, most] = [Math.min(0, ...sizes), Math.max(0, ...sizes)];
   /** @param {number} size */
   const share = (size) => `${100 * (size / (most - least || 1))}%`;
-  const rows = bars.map(({ label, text, size }) => {
+  const rows = bars.map(({ label, text, amount, size }) => {
     const bar = el("span", { class: size < 0 ? "negative" : "" });
     Object.assign(bar.style, { marginLeft: share(Math.min(0, size) - least), width: share(Math.abs(size)) });
-    return el("li", { title: `${label}: ${text}` }, el("bdi", {}, label), el("span", { class: "amount" }, text), el("div", {}, bar));
+    return el("li", { title: `${label}: ${text}` }, el("bdi", {}, label), el("div", {}, bar, amount));
   });
-  return el("ol", { id: "bars", tabindex: 0, "aria-label": `Bars of ${data.columns[value]}` }, ...rows);
+  const list = el("ol", { id: "bars", tabindex: 0, "aria-label": `Bars of ${data.columns[value]}` }, ...rows);
+  list.style.setProperty("--longest", String(Math.max(0, ...bars.map(({ amount }) => amount.length))));
+  return list;
 }
 
 /** @param {string} label @param {number[][]} options @param {number[]} now @param {(columns: number[]) => void} chosen @returns {HTMLElement} */

@@ -143,6 +143,7 @@ export async function drawNeighbourhood(id, info, open) {
   const [place, caption] = [el("div", { id: "neighbourhood" }, picture), el("span", { class: "caption", role: "status" })];
   byId("view-neighbours").replaceChildren(el("div", { class: "controls" }, el("div", { id: "dot-types" }), caption), place);
   openTab({ name: "neighbours", label: "Neighbours" });
+  byId("answer").scrollIntoView({ block: "nearest" });
 
   const object = await describe(id).catch((error) => noteFailure("Its neighbours were not found.", error));
   if (!object || !place.isConnected) return;

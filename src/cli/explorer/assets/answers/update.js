@@ -23,7 +23,8 @@ function setApplying(now) {
 
 /** The library reports a dry run as if it had happened. @param {string} report @returns {string} */
 function asForecast(report) {
-  return report.replaceAll("Added", "It would add").replaceAll("Changed", "It would change").replaceAll("Deleted", "It would delete");
+  const deeds = report.replace("Added", "add").replace("Changed", "change").replace("Deleted", "delete");
+  return `It would ${deeds.replaceAll(". ", ", and ")}`;
 }
 
 /** @param {Graph} graph @returns {HTMLElement} */
@@ -44,7 +45,7 @@ export function offerUpdate(question, { report, changes, revision }, graphChange
     el("button", { type: "button", class: "small", onclick: discard }, "Discard"),
     el("button", { id: "apply", type: "button", class: "small primary", onclick: apply }, "Apply the update"),
   ];
-  const offer = changes ? note("", [...text, " This cannot be undone."], ...buttons) : note("plain", text);
+  const offer = changes ? note("", [...text, " Applying it cannot be undone."], ...buttons) : note("plain", text);
   byId("notes").append(offer);
 
   async function apply() {

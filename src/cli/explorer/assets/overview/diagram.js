@@ -19,23 +19,26 @@ const [BOX_HEIGHT, LINK_HEIGHT, GAP] = [32, 26, 12];
 /** The room for an arrowhead, and for the lanes beside it. */
 const [TIP_WIDTH, LANE_WIDTH, MOST_LANES_WIDTH] = [20, 12, 84];
 const BEND = 7;
+/** With more types than this a line is too long to follow by eye, so each link also names its target, in a taller row. */
+const [FEW_TYPES, TALL_LINK_HEIGHT] = [6, 38];
 
-/** @param {Info} info @param {number} mostTypes @param {number} mostLinks Of one type. @returns {{boxes: Box[], height: number}} */
+/** @param {Info} info @param {number} mostTypes @param {number} mostLinks Of one type. @returns {{boxes: Box[], height: number, linkHeight: number}} */
 function place(info, mostTypes, mostLinks) {
   const types = info.object_types.slice(0, mostTypes);
   const shown = new Set(types.map(({ name }) => name));
   const all = info.link_types.flatMap(({ name, joins }) => joins.map((join) => ({ type: name, join, y: 0 })));
   const bySource = Map.groupBy(all, ({ join }) => join.from);
+  const linkHeight = types.length > FEW_TYPES ? TALL_LINK_HEIGHT : LINK_HEIGHT;
   let height = 0;
   const boxes = types.map((type) => {
     const links = (bySource.get(type.name) ?? []).filter(({ join }) => shown.has(join.to));
     links.sort((one, other) => other.join.count - one.join.count).splice(mostLinks);
     const top = height;
-    links.forEach((link, row) => (link.y = top + BOX_HEIGHT + (row + 0.5) * LINK_HEIGHT));
-    height += BOX_HEIGHT + links.length * LINK_HEIGHT + GAP;
+    links.forEach((link, row) => (link.y = top + BOX_HEIGHT + (row + 0.5) * linkHeight));
+    height += BOX_HEIGHT + links.length * linkHeight + GAP;
     return { type, links, y: top + BOX_HEIGHT / 2 };
   });
-  return { boxes, height };
+  return { boxes, height, linkHeight };
 }
 
 /** Gives the shortest bundles the innermost lanes, so that few lines cross. @param {Box[]} boxes @returns {Bundle[]} */
@@ -73,7 +76,7 @@ function row(className, height, name, count, label, chosen) {
  * @returns {{diagram: HTMLElement, isWhole: boolean}}
  */
 export function drawDiagram(info, most, ask) {
-  const { boxes, height } = place(info, most.types, most.links);
+  const { boxes, height, linkHeight } = place(info, most.types, most.links);
   const bundles = bundle(boxes);
   const lanes = bundles.reduce((count, { lane }) => Math.max(count, lane + 1), 0);
   const step = Math.min(LANE_WIDTH, MOST_LANES_WIDTH / lanes);
@@ -89,7 +92,8 @@ export function drawDiagram(info, most, ask) {
   const linkRow = (link) => {
     const { from, to, count } = link.join;
     const label = `${typeName(link.type)}: ${counted(count, "link")} from ${typeName(from)} to ${typeName(to)}`;
-    const button = row(`link-row ${typeColour(info, to)}`, LINK_HEIGHT, typeName(link.type), count, label, () => ask(linksQuery(link.type, link.join)));
+    const button = row(`link-row ${typeColour(info, to)}`, linkHeight, typeName(link.type), count, label, () => ask(linksQuery(link.type, link.join)));
+    if (linkHeight === TALL_LINK_HEIGHT) button.firstElementChild?.append(el("small", {}, `→ ${typeName(to)}`));
     for (const event of ["pointerenter", "focus"]) button.addEventListener(event, () => lines.get(link)?.classList.add("lit"));
     for (const event of ["pointerleave", "blur"]) button.addEventListener(event, () => lines.get(link)?.classList.remove("lit"));
     return button;
