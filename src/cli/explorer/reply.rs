@@ -81,7 +81,7 @@ impl From<Refusal> for Reply {
 pub fn on_page(cure: &Cure) -> String {
     match cure {
         Cure::Parameter(name) => format!("the box for ${name} under the text"),
-        Cure::ListParameter(name) => format!(r#"a list such as ["a","b"] in the box for ${name}"#),
+        Cure::ListParameter(name) => format!(r#"["a","b"] in the box for ${name}"#),
         Cure::Info | Cure::Containers => "the overview of the graph".into(),
         Cure::Limit => "`limit`".into(),
         other => as_flag(other),

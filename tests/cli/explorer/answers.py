@@ -146,6 +146,12 @@ def hostile_text_stays_text_and_an_update_waits_for_a_click(page):
 
 
 def large_answers_come_in_pages_and_stop(page):
+    # Nothing in this graph has a type.
+    page.locator(".link-row").click()
+    expect(page.locator("#total")).to_have_text("71 subgraphs")
+    page.locator(".attribute").click()
+    expect(page.locator("#total")).to_have_text("71 rows")
+
     ask(page, "(a) --> (b)", "4,970 subgraphs")
     expect(page.locator("#cards .card")).to_have_count(24)
     page.locator("#next").click()

@@ -31,7 +31,7 @@ function listing(text, parts) {
 
 /** @param {string} title @param {unknown} error @returns {HTMLElement} */
 function failure(title, error) {
-  const place = el("div", { class: "message" });
+  const place = el("div", { class: "notice" });
   showFailure(place, title, error);
   return place;
 }

@@ -17,7 +17,7 @@ import { typeColour, typeName } from "./types.js";
 
 const [BOX_HEIGHT, LINK_HEIGHT, GAP] = [32, 26, 12];
 /** The room for an arrowhead, and for the lanes beside it. */
-const [TIP_WIDTH, LANE_WIDTH, MOST_LANES_WIDTH] = [20, 12, 84];
+const [TIP_WIDTH, LANE_WIDTH, MOST_LANES_WIDTH] = [20, 12, 60];
 const BEND = 7;
 /** With more types than this a line is too long to follow by eye, so each link also names its target, in a taller row. */
 const [FEW_TYPES, TALL_LINK_HEIGHT] = [6, 38];

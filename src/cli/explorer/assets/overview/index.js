@@ -64,7 +64,7 @@ export function showOverview(info, ask, most = FIRST) {
   const body = el("div", { id: "overview-body" });
   byId("overview").replaceChildren(el("div", { class: "pane-bar" }, el("h2", {}, "Graph"), size), body);
   if (info.objects === 0) {
-    body.append(el("p", { class: "message" }, "This graph is empty. `qgraph load` adds data to it."));
+    body.append(el("p", { class: "notice" }, "This graph is empty. Load data into it, and reload this page."));
     return;
   }
   const { diagram, isWhole } = drawDiagram(info, most, ask);

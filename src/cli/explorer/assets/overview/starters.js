@@ -14,9 +14,10 @@ function nameFor(type, otherwise) {
   return type !== null && /^[A-Za-z]\w{0,23}$/.test(type) ? type.toLowerCase() : otherwise;
 }
 
-/** @param {string} name @param {string | null} type @returns {string} */
-function typed(name, type) {
-  return type === null ? `${name} where not exists(type(${name}))` : `${name}:${spelt(type)}`;
+/** @param {string} name @param {string | null} type @param {string} [annotation] @returns {string} */
+function typed(name, type, annotation) {
+  const words = type === null ? [name, annotation, `where not exists(type(${name}))`] : [`${name}:${spelt(type)}`, annotation];
+  return words.filter(Boolean).join(" ");
 }
 
 /**
@@ -39,7 +40,7 @@ export function linksQuery(type, { from, to }) {
   const wanted = [nameFor(from, "source"), nameFor(to, "target"), nameFor(type, "link")];
   if (wanted[1] === wanted[0]) wanted[1] = "other";
   const [source, target, link] = new Set(wanted).size === wanted.length ? wanted : ["source", "target", "link"];
-  return `(${typed(source, from)})\n  -[${typed(link, type)} [1..]]->\n  (${typed(target, to)} [1..])\n`;
+  return `(${typed(source, from)})\n  -[${typed(link, type, "[1..]")}]->\n  (${typed(target, to, "[1..]")})\n`;
 }
 
 /**
