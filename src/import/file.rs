@@ -68,6 +68,12 @@ impl DataFile {
         let sheet = sheet.or(source.sheet.as_deref());
         let mut input = Input::open(book.map(Source::from).as_ref().unwrap_or(source), options)?;
         let (mut remarks, mut start) = (Remarks::default(), Vec::new());
+        if let Some(table) = &source.table {
+            let grid = table.grid(&input)?;
+            (input.size, input.is_table) = (table.size(), true);
+            let format = Format::of_grid(&mut input, grid, options, &mut remarks)?;
+            return Ok(vec![Self::new(input, format, source, options, remarks)]);
+        }
         input.bytes(input.survey(options))?.next(&mut start)?;
         if start.starts_with(ZIP_MAGIC) {
             return sheets(&input, sheet, source, options);

@@ -24,6 +24,8 @@ pub(super) struct Input {
     /// Its bytes as they are stored, before any decompression.
     pub size: u64,
     pub is_gzipped: bool,
+    /// Whether it is no file, but a table that the calling program holds.
+    pub is_table: bool,
     /// The table in it, if that is not CSV.
     pub grid: Option<Box<dyn Grid>>,
     content: Content,
@@ -78,7 +80,8 @@ impl Input {
                 (name, content)
             }
         };
-        let mut input = Self { name, size, is_gzipped: false, grid: None, content };
+        let mut input =
+            Self { name, size, is_gzipped: false, is_table: false, grid: None, content };
         let mut start = Vec::new();
         let read = input.stored()?.take(GZIP_MAGIC.len() as u64).read_to_end(&mut start);
         read.map_err(|error| Error::file(&input.name, error))?;
@@ -100,7 +103,7 @@ impl Input {
     #[cfg(feature = "xlsx")]
     pub(super) fn of_temporary(name: String, file: File, size: u64) -> Self {
         let content = Content::Spool(Arc::new(Spool::of(file, size)));
-        Self { name, size, is_gzipped: false, grid: None, content }
+        Self { name, size, is_gzipped: false, is_table: false, grid: None, content }
     }
 
     /// A file with its bytes, for formats that are not read from front to back. Unless it is an

@@ -188,6 +188,19 @@ impl<'a> Load<'a> {
                 sink.offer_type_attribute(table.sort, name);
             }
         }
+        // The types that a program gives to its own table go where a column of them would.
+        for file in self.files.iter().filter(|own| own.input.is_table && !own.types.is_empty()) {
+            if let (Some(table), false) = (file.table(), has_graphml) {
+                let is_ordinary = |name: &str| fold_name(name) == "type";
+                let others = tables().filter(|other| other.sort == table.sort);
+                let mut names = others.flat_map(|other| other.attribute_names());
+                if !names.any(is_ordinary)
+                    && !self.mapped.attribute_names(table.sort).any(is_ordinary)
+                {
+                    sink.offer_type_attribute(table.sort, "type");
+                }
+            }
+        }
     }
 
     fn write_file(

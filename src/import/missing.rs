@@ -15,7 +15,7 @@ pub(super) fn is_null_word(text: &str) -> bool {
 impl LoadOptions {
     /// Whether `\N` and the [null words](is_null_word) may stand for missing values.
     pub(super) fn guesses_nulls(&self) -> bool {
-        !self.nulls.iter().any(String::is_empty)
+        !(self.has_own_nulls || self.nulls.iter().any(String::is_empty))
     }
 
     /// Whether the options name `text` as a missing value.

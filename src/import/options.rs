@@ -56,6 +56,8 @@ pub struct LoadOptions {
     pub(super) is_mapped: bool,
     /// Whether the file was named as a part, after the file that holds its header.
     pub(super) follows_header: bool,
+    /// Whether the source is a program's own table, in which a text such as `NA` is never a null.
+    pub(super) has_own_nulls: bool,
 }
 
 /// The order of the parts of a date that is written in digits.

@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::LoadOptions;
+use super::grid::MemoryTable;
 use super::mapping::Entry;
 use super::stream::Spool;
+use crate::Value;
 
 /// What messages call standard input.
 pub(super) const STANDARD_INPUT: &str = "standard input";
 
-/// A data file, a folder of them, standard input, or bytes in memory. An SQLite database and a
+/// A data file, a folder of them, standard input, or bytes or a table in memory. An SQLite database and a
 /// mapping file are data files too, and so is a [mapping's entry](Entry).
 ///
 /// Any path converts into one, so `database.load(["people.csv"], &options)` works.
@@ -27,6 +29,8 @@ pub struct Source {
     pub(super) entry: Option<Arc<Entry>>,
     /// The copy of a stream that has been looked at already.
     pub(super) spool: Option<Arc<Spool>>,
+    /// Its rows, if the calling program holds them. It then has no bytes.
+    pub(super) table: Option<MemoryTable>,
 }
 
 #[derive(Clone, Debug)]
@@ -38,7 +42,8 @@ pub(super) enum Origin {
 
 impl Source {
     fn new(origin: Origin) -> Self {
-        Self { origin, types: Vec::new(), options: None, sheet: None, entry: None, spool: None }
+        let types = Vec::new();
+        Self { origin, types, options: None, sheet: None, entry: None, spool: None, table: None }
     }
 
     /// Standard input.
@@ -49,6 +54,43 @@ impl Source {
     /// The content of a file. Messages call it `name`.
     pub fn bytes(name: impl Into<String>, content: impl Into<Vec<u8>>) -> Self {
         Self::new(Origin::Memory { name: name.into(), content: content.into().into() })
+    }
+
+    /// A table that the program holds, such as a data frame. It is read as a Parquet file is, so the
+    /// names of its columns say whether its rows are objects or links.
+    ///
+    /// Each column has a name and a type: `string`, `long`, `double`, `boolean`, `date` or
+    /// `timestamp`, with `[]` after it if a cell may have several values or an empty text; or `json`
+    /// for any values. Booleans and dates are given as text, and NaN is no value.
+    ///
+    /// `fill` gets a row's index, from 0, and pushes its values onto an empty list for each column.
+    /// It may be asked for a row more than once. Its error makes that row a faulty record. Messages
+    /// call the table `name`, and count its rows from 1 as lines.
+    ///
+    /// ```
+    /// use qgraph::{Database, Source, Value};
+    ///
+    /// let pairs = [[1, 2], [2, 3]];
+    /// let columns = [("source", "long"), ("target", "long")];
+    /// let links = Source::table("pairs", columns, 2, move |row, cells| {
+    ///     for (cell, end) in cells.iter_mut().zip(pairs[row as usize]) {
+    ///         cell.push(Value::Integer(end));
+    ///     }
+    ///     Ok(())
+    /// });
+    /// let summary = Database::temporary()?.load([links], &Default::default())?;
+    /// assert_eq!((summary.objects, summary.links), (3, 2));
+    /// # Ok::<(), qgraph::Error>(())
+    /// ```
+    pub fn table(
+        name: impl Into<String>,
+        columns: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+        rows: u64,
+        fill: impl Fn(u64, &mut [Vec<Value>]) -> Result<(), String> + Send + Sync + 'static,
+    ) -> Self {
+        let columns = columns.into_iter().map(|(name, kind)| (name.into(), kind.into())).collect();
+        let table = MemoryTable { columns, rows, fill: Arc::new(fill) };
+        Self { table: Some(table), ..Self::bytes(name, []) }
     }
 
     /// Reads a path with types before it or not, as in `person:actor=people.csv`; `-` is standard
@@ -108,6 +150,7 @@ impl Source {
             update: load.update,
             cancel: load.cancel.clone(),
             progress: load.progress.clone(),
+            has_own_nulls: self.table.is_some(),
             ..own
         }
     }

@@ -17,6 +17,7 @@ mod keys;
 #[cfg(all(feature = "cli", unix))]
 mod limits;
 mod mapping;
+mod memory;
 mod missing;
 mod other;
 mod outputs;

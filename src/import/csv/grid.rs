@@ -8,7 +8,7 @@ use std::fmt::Write;
 use super::Table;
 use super::record::Record;
 use crate::import::LoadOptions;
-use crate::import::file::Head;
+use crate::import::file::{DataFile, Head};
 use crate::import::grid::{Grid, GridRow, GridRows};
 use crate::import::input::{Input, Pass};
 use crate::import::limits;
@@ -59,6 +59,20 @@ impl Table {
         Ok(table)
     }
 
+    /// Integers, if `files` are all a program's own tables and name their ends with those. The objects
+    /// that such ends create then give their keys back as the program had them.
+    pub(super) fn type_of_ends(files: &[DataFile]) -> Option<Reading> {
+        let has_integers = |table: &Self| {
+            let [_, sources, targets] = table.name_columns();
+            [sources, targets].iter().all(|places| match places[..] {
+                [only] => table.columns[only].reading.is_some_and(|own| own.kind == Kind::Integer),
+                _ => false,
+            })
+        };
+        let fits = |file: &DataFile| file.input.is_table && file.table().is_some_and(has_integers);
+        files.iter().all(fits).then_some(Reading::of(Kind::Integer, "lng"))
+    }
+
     #[cfg(feature = "xlsx")]
     pub(in crate::import) fn has_type_column(&self) -> bool {
         self.columns.iter().any(|column| matches!(column.role, Role::Type | Role::Label))
@@ -69,7 +83,12 @@ impl Table {
 fn head(grid: &dyn Grid, input: &Input, options: &LoadOptions) -> Result<String> {
     let line = |fields: Vec<String>| {
         let field = |text: &String| match text.replace(['\n', '\r'], " ") {
-            text if text.contains([',', '"']) => format!("\"{}\"", text.replace('"', "\"\"")),
+            // Quotes also keep a program's `#rank` from being read as a comment.
+            text if text.contains([',', '"'])
+                || (input.is_table && text.starts_with(['#', '%', '/'])) =>
+            {
+                format!("\"{}\"", text.replace('"', "\"\""))
+            }
             text => text,
         };
         fields.iter().map(field).collect::<Vec<_>>().join(",") + "\n"
@@ -168,6 +187,9 @@ fn spell(values: &[Value], spelling: Spelling, field: &mut String) {
         ([], _) => Ok(()),
         ([Value::Text(text)], Spelling::Plain | Spelling::DecimalComma | Spelling::Key) => {
             field.write_str(text)
+        }
+        ([Value::Integer(number)], Spelling::Plain | Spelling::DecimalComma | Spelling::Key) => {
+            field.write_str(itoa::Buffer::new().format(*number))
         }
         ([Value::Real(number)], Spelling::Key) if is_small_integer(*number) => {
             write!(field, "{}", *number as i64)

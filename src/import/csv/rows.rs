@@ -91,7 +91,7 @@ impl<'a> Rows<'a> {
     pub(super) fn next(&mut self, record: &mut Record) -> Result<bool> {
         let layout = &self.table.layout;
         while self.next_record(record)? {
-            if record.flaw.is_none() && record.is_blank() {
+            if record.flaw.is_none() && record.is_blank() && !self.input.is_table {
                 continue;
             }
             if let (Some(names), false) = (&layout.dictionary, record.is_marked) {
@@ -107,6 +107,7 @@ impl<'a> Rows<'a> {
                 record.flaw = Some(self.misfit(record));
                 return Ok(true);
             } else if most > 1
+                && !self.input.is_table
                 && layout.headings.iter().enumerate().all(|(index, own)| record.field(index) == own)
             {
                 self.repeated_headers += 1;

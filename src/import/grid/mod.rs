@@ -1,9 +1,10 @@
-//! Tables that are not CSV: Parquet, the sheets of a workbook, and JSON lines.
+//! Tables that are not CSV: Parquet, the sheets of a workbook, JSON lines, and a program's own.
 //!
 //! Each is a [`Grid`] of typed cells. The CSV reader takes a grid's rows in the place of text, so
 //! that headers, roles, options and faults mean the same in every table.
 
 mod json;
+mod memory;
 #[cfg(any(feature = "parquet", feature = "xlsx"))]
 mod packed;
 #[cfg(feature = "parquet")]
@@ -12,6 +13,7 @@ mod parquet;
 mod xlsx;
 
 pub(super) use self::json::JsonGrid;
+pub(super) use self::memory::MemoryTable;
 #[cfg(feature = "parquet")]
 pub(crate) use self::packed::{Packer, Unpacker};
 #[cfg(feature = "parquet")]

@@ -71,6 +71,15 @@ impl Search<'_> {
                 None => "NAME".to_owned(),
             };
             let (first, second) = (name(), name());
+            if self.input.is_table {
+                return self.input.fault(None, message!(
+                    "its columns, {shown}, have neither `id` (for objects) nor `source` and `target` (for links); \
+                     name those columns, as in {}, or {} and {}",
+                    Cure::column(&first, "id"),
+                    Cure::column(&first, "source"),
+                    Cure::column(&second, "target")
+                ));
+            }
             message!(
                 "the header {shown} has neither `id` (for objects) nor `source` and `target` (for links). \
                  Name those columns, as in {}, or {} {}; give {} if that line is a row; or {}. \

@@ -76,7 +76,9 @@ impl<'a> Ends<'a> {
             if loader.sink.find_object(*space, key)?.is_none()
                 && let Ok(object) = loader.sink.object(Some(Name::Key(*space, key)))?
             {
-                let make = || loader.key_target(Sort::Object, KEY_ATTRIBUTE, None);
+                let make = || {
+                    loader.key_target(Sort::Object, KEY_ATTRIBUTE, Table::type_of_ends(self.files))
+                };
                 let target = self.key_target.get_or_insert_with(make);
                 loader.key(line, target, object, key)?;
                 if self.table.names_spaces() || self.table.layout.has_two_modes {
