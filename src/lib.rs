@@ -22,7 +22,7 @@
 //! # Stability
 //!
 //! A program that uses what these pages show keeps working in later releases. Items marked
-//! `#[doc(hidden)]` serve the `qgraph` command and this crate's tests. They are not part of the API,
+//! `#[doc(hidden)]` serve the `qgraph` command, the Python package and the tests. They are not part of the API,
 //! and may change in any release, as may the wording of messages. Enums and structs marked
 //! `#[non_exhaustive]` may gain variants and fields.
 #![deny(missing_docs)]
@@ -64,7 +64,9 @@ pub use query::Operator;
 pub use render::{RenderFormat, RenderOptions};
 pub use sql::{Dialect, SqlOptions};
 pub use store::load::{ChangeCounts, Changes};
-pub use store::{AttributeInfo, Container, Info, Join, LinkTypeInfo, Problem, TypeCount};
+pub use store::{
+    AttributeInfo, Container, Info, Join, LinkTypeInfo, Meaning, Meanings, Problem, TypeCount,
+};
 pub use value::Value;
 #[doc(hidden)]
 pub use {

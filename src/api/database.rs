@@ -7,9 +7,9 @@ use std::time::Duration;
 use crate::store::{self, Store};
 use crate::{
     Cancel, Container, ContainerSubgraphs, ExportFormat, ExportOptions, ExportSummary, Info,
-    LoadOptions, LoadSummary, Problem, Query, RenderOptions, Result, Rows, RunOptions, SaveOptions,
-    Source, SqlOptions, Subgraphs, UpdateOptions, Warning, Written, advice, engine, export, import,
-    render,
+    LoadOptions, LoadSummary, Meanings, Problem, Query, RenderOptions, Result, Rows, RunOptions,
+    SaveOptions, Source, SqlOptions, Subgraphs, UpdateOptions, Warning, Written, advice, engine,
+    export, import, render,
 };
 
 /// A graph in one SQLite file.
@@ -85,6 +85,25 @@ impl Database {
     /// The same as [`info`](Self::info), but `cancel` can stop it.
     pub fn info_with_cancel(&self, cancel: &Cancel) -> Result<Info> {
         store::info(&self.store, cancel)
+    }
+
+    /// Which attributes hold types, booleans or dates, all of which are stored as text. It is quick
+    /// on a graph of any size.
+    ///
+    /// ```
+    /// use qgraph::{Database, Meaning, Query, Source};
+    ///
+    /// let database = Database::temporary()?;
+    /// database.load([Source::bytes("people.csv", "id,born\nann,1970-05-01\n")], &Default::default())?;
+    /// let meanings = database.meanings()?;
+    /// assert_eq!(meanings.of_object_attribute("born"), Some(Meaning::Date));
+    ///
+    /// let rows = database.rows(&Query::parse("(p) return min(p.born)")?, &Default::default())?;
+    /// assert_eq!(rows.columns()[0].meaning(&meanings), Some(Meaning::Date));
+    /// # Ok::<(), qgraph::Error>(())
+    /// ```
+    pub fn meanings(&self) -> Result<Meanings> {
+        self.store.read(|connection| Meanings::read(connection, import::conventions::is_iso_date))
     }
 
     /// Starts `query` and streams its subgraphs, in an order that is repeatable but not specified.

@@ -18,7 +18,7 @@ use crate::query::Ast;
 use crate::sql::Additions;
 use crate::store::{Store, Stored};
 use crate::value::{Sort, parse_real};
-use crate::{Error, Result, RunOptions, Value, check};
+use crate::{Error, Meaning, Meanings, Result, RunOptions, Value, check};
 
 /// Batches start small, so that the first rows come at once, and grow to this many bytes.
 const FIRST_BATCH_BYTES: usize = 1 << 10;
@@ -33,6 +33,8 @@ pub struct Column {
     /// Set if the column is just an element, whose cells are the ids of items of this sort. For a
     /// path edge, or `collect` of an element, they are lists of such ids.
     pub(crate) items: Option<Sort>,
+    /// The attribute whose values its cells are, if they are not computed.
+    attribute: Option<(Sort, String)>,
 }
 
 /// What a row holds in one column.
@@ -67,6 +69,11 @@ impl Column {
     /// The name after `as`, or else the column's text as it was written.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// What its text stands for, if it is an attribute, or the `min`, `max` or `collect` of one.
+    pub fn meaning(&self, meanings: &Meanings) -> Option<Meaning> {
+        self.attribute.as_ref().and_then(|(sort, name)| meanings.of(*sort, name))
     }
 }
 
@@ -154,7 +161,11 @@ impl Heading {
     pub(super) fn of(plan: &Plan) -> Vec<Self> {
         let Answer::Table(table) = &plan.answer else { return Vec::new() };
         let heading = |column: &crate::plan::table::Column| Self {
-            column: Column { name: column.name.as_str().into(), items: column.items },
+            column: Column {
+                name: column.name.as_str().into(),
+                items: column.items,
+                attribute: column.attribute.clone(),
+            },
             form: match &column.value {
                 value if value.is_walk() => CellForm::Walk,
                 value if value.is_list() => CellForm::List,

@@ -12,6 +12,7 @@ mod info;
 mod insert;
 pub(crate) mod items;
 pub(crate) mod load;
+mod meanings;
 pub(crate) mod neighbours;
 mod pages;
 mod pool;
@@ -34,6 +35,7 @@ pub(crate) use file::{SQLITE_SUFFIXES, belongs_to_sqlite, beside, is_other_datab
 pub(crate) use format::is_graph;
 pub(crate) use info::info;
 pub use info::{AttributeInfo, Info, Join, LinkTypeInfo, TypeCount};
+pub use meanings::{Meaning, Meanings};
 pub(crate) use pool::Snapshot;
 pub(crate) use stored::Stored;
 pub(crate) use temporary::TemporaryTable;

@@ -100,6 +100,20 @@ pub(super) fn items(column: &Expression, pattern: &Pattern) -> Option<Sort> {
     }
 }
 
+/// The attribute whose values a column shows as they are stored.
+pub(super) fn attribute(column: &Expression, pattern: &Pattern) -> Option<(Sort, String)> {
+    use AggregateFunction::{Collect, Max, Min};
+    match &column.form {
+        Form::Attribute(element, AttributeName::Named(name)) => {
+            Some((pattern[*element].sort(), name.clone()))
+        }
+        Form::Aggregate(aggregate) if matches!(aggregate.function, Min | Max | Collect) => {
+            attribute(aggregate.argument.as_ref()?, pattern)
+        }
+        _ => None,
+    }
+}
+
 /// The keys that stand for a walk, and the aggregate that shows it.
 pub(super) fn walk_as_key(walk: &Term, facts: &Facts) -> (Vec<Term>, Term) {
     let mut ends = Vec::new();

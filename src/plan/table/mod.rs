@@ -48,6 +48,8 @@ pub(crate) struct Column {
     pub value: Term,
     /// Set if its values are the ids of items of this sort.
     pub items: Option<Sort>,
+    /// The attribute whose values it shows, if they are not computed.
+    pub attribute: Option<(Sort, String)>,
 }
 
 #[derive(Debug)]
@@ -91,7 +93,9 @@ impl Table {
         let inputs = lowerer.inputs.clone();
         for (name, expression) in &written {
             let items = columns::items(expression, resolver.pattern);
-            columns.push(Column { name: name.clone(), value: lowerer.term(expression), items });
+            let attribute = columns::attribute(expression, resolver.pattern);
+            let value = lowerer.term(expression);
+            columns.push(Column { name: name.clone(), value, items, attribute });
         }
 
         let row = &inputs.mentions[..];
