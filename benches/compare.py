@@ -7,9 +7,10 @@ import argparse
 import os
 import statistics
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
+from frames import measure_frames
 from measure import Trial, in_turns, log, run_once
 from peers import DuckDb, GraphQLite, Ladybug
 from report import against, comparison, milliseconds, table
@@ -28,7 +29,7 @@ from systems import (
 from workload import Graph, Query, air_routes, film_graph, read_queries, remove
 from writes import measure_large_updates, measure_later_load, measure_small_writes
 
-SECTIONS = ["load", "film", "output", "air-routes", "tables", "paths", "growth", "writes"]
+SECTIONS = ["load", "film", "output", "air-routes", "tables", "paths", "growth", "writes", "frames"]
 SYSTEMS = ["qgraph", "ladybug", "duckdb", "graphqlite", "one-thread", "printed", "sqlite"]
 WRITE_PARTS = ["small", "large", "load"]
 IDS_ONLY = ["--no-attributes"]
@@ -40,7 +41,10 @@ class Benchmark:
     def __init__(self, options: argparse.Namespace) -> None:
         self.options = options
         self.cache: Path = options.cache.resolve()
-        self.qgraph: Path = options.qgraph or build("--bin", "qgraph")
+
+    @cached_property
+    def qgraph(self) -> Path:
+        return self.options.qgraph or build("--bin", "qgraph")
 
     def film_store(self, factor: int = 1) -> Store:
         return Store(self.qgraph, film_graph(self.cache, self.options.scale * factor))
@@ -202,6 +206,9 @@ class Benchmark:
         header = ["Query", "Answer grows", f"{small.graph.name} (ms)", f"{large.graph.name} (ms)", "Time grows"]
         table("Ten times the data", [*header, "Peak MiB"], rows)
 
+    def frames(self) -> None:
+        measure_frames(self.cache, self.options.package, self.options.scale, self.options.rounds)
+
     def writes(self) -> None:
         store, rounds, parts = self.film_store(), self.options.rounds, self.options.query or WRITE_PARTS
         if "small" in parts:
@@ -248,6 +255,7 @@ def main() -> None:
     add("--qgraph", type=Path, help="a binary to time, instead of building one")
     add("--baseline", type=Path, help="another binary of qgraph, to take turns with the first")
     add("--plain-sqlite", type=Path, help="a built benches/plain_sqlite.rs, instead of building one")
+    add("--package", type=Path, help="a folder that the Python package is installed in, instead of building it")
     options = parser.parse_args()
     benchmark = Benchmark(options)
     for section in options.section:
