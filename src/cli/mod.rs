@@ -27,6 +27,7 @@ mod terminal;
 mod upgrade;
 mod verify;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -70,9 +71,10 @@ enum Command {
     Completions(completions::Completions),
 }
 
-pub fn main() -> ExitCode {
+/// `arguments` start with the program's name. The Python package calls this too.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let mut parser = Cli::command();
-    let matches = parser.get_matches_mut();
+    let matches = parser.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     match cli.command.execute() {
         Ok(()) => ExitCode::SUCCESS,
