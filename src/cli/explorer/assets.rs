@@ -40,6 +40,7 @@ const SHELL: &[(&str, &str)] = files!["assets/":
 
 const EDITOR: &[(&str, &str)] = files!["assets/":
     "editor/amounts.js",
+    "editor/boxes.js",
     "editor/canvas.js",
     "editor/clauses.js",
     "editor/columns.js",
@@ -47,6 +48,7 @@ const EDITOR: &[(&str, &str)] = files!["assets/":
     "editor/completion.js",
     "editor/conditions.js",
     "editor/controls.js",
+    "editor/counts.js",
     "editor/draft.js",
     "editor/editor.css",
     "editor/edits.js",

@@ -86,7 +86,10 @@ export class Canvas {
     else if (this.#followed !== store.scene) this.viewport.follow(store.scene.extent, store.scene.isPinned);
     this.#followed = store.scene;
     patch(this.#tools, this.#toolButtons());
-    patch(this.#overlays, [store.picture.sketch ? this.#zoom() : !store.isStale && this.#welcome()]);
+    const { sketch } = store.picture;
+    const isFirstStep = sketch?.vertices.length === 1 && sketch.edges.length === 0 && store.selection.length > 0 && !store.isStale;
+    const tip = isFirstStep && el("p", { class: "tip" }, "Click the + to add what it is linked to, or drag it to where that should go.");
+    patch(this.#overlays, [sketch ? this.#zoom() : !store.isStale && this.#welcome(), tip]);
     const { notice } = store;
     patch(this.#notice, [
       notice && el("p", {}, ...prose(notice.text)),
@@ -115,7 +118,7 @@ export class Canvas {
         title: `${tool.hint} (${tool.key})`,
         "aria-keyshortcuts": tool.key,
         "aria-disabled": !isUsable && "true",
-        "aria-pressed": tool.isOn && String(isUsable && tool.isOn(draft.selected)),
+        "aria-pressed": tool.isOn && String(isUsable && tool.isOn(draft)),
       };
       return button(attributes, (anchor) => this.use(tool, anchor), icon(tool.icon), el("span", {}, tool.label));
     });

@@ -106,6 +106,11 @@ export class Draft {
     return this.items.find((item) => item.name === name);
   }
 
+  /** The vertex that the rest of the query is read from, and that `also` pairs others with. */
+  firstVertex() {
+    return this.items.find((item) => isVertex(item) && !item.box && !item.annotation);
+  }
+
   /** The vertices in a box, at any depth. @param {Box} box @returns {Item[]} */
   within(box) {
     return this.items.filter((item) => isVertex(item) && outwards(item.box).includes(box));

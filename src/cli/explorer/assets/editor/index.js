@@ -25,7 +25,15 @@ export function mountEditor({ toolbar, canvas: canvasHost, text: textHost, graph
   const parameters = el("div", { class: "editor-parameters", role: "group", "aria-label": "Parameters" });
   const problems = el("div", { class: "editor-problems" });
   /** @type {Editor} */
-  const editor = { store, info: graph.info, inspect: () => /** @type {HTMLElement | null} */ (inspector.querySelector("input, button"))?.focus() };
+  const editor = {
+    store,
+    info: graph.info,
+    inspect() {
+      inspector.classList.remove("is-folded");
+      render();
+      /** @type {HTMLElement | null} */ (inspector.querySelector("input, button"))?.focus();
+    },
+  };
   const canvas = new Canvas(canvasHost, editor);
   const text = new TextPane(textHost, store);
   const renderToolbar = mountToolbar(toolbar, store, history);
@@ -50,7 +58,7 @@ export function mountEditor({ toolbar, canvas: canvasHost, text: textHost, graph
   inspector.addEventListener("keydown", (event) => event.key === "Escape" && canvas.surface.focus());
   document.addEventListener("keydown", (event) => undoOrRedo(store, event));
   for (const pane of [canvasHost, textHost]) acceptFiles(pane, store);
-  if (location.hash) void restore(store, location.hash.slice(1)).then(() => (store.past = [], render()));
+  if (location.hash) void restore(store, location.hash.slice(1)).then(() => store.forgetPast());
   render();
 
   return {
@@ -89,7 +97,7 @@ function keepAddress(store) {
 /** The text and the picture share one undo. A one-line box keeps the browser's. @param {Store} store @param {KeyboardEvent} event */
 function undoOrRedo(store, event) {
   const key = event.key.toLowerCase();
-  const isInBox = event.target instanceof HTMLInputElement && event.target.type === "text";
+  const isInBox = event.target instanceof HTMLInputElement && event.target.type !== "checkbox";
   if (!(event.ctrlKey || event.metaKey) || event.altKey || isInBox || !["z", "y"].includes(key)) return;
   event.preventDefault();
   void (key === "z" && !event.shiftKey ? store.undo() : store.redo());

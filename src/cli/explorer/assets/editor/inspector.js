@@ -1,13 +1,15 @@
-// The settings of whatever is selected in the picture, or else of the answer as a whole.
+// The settings of whatever is selected in the picture, or else of the query as a whole.
 
 import { el } from "../dom.js";
 import { changedBounds } from "./amounts.js";
+import { moveInto } from "./boxes.js";
 import { answerFields } from "./clauses.js";
 import { extend } from "./commands.js";
 import { conditionField } from "./conditions.js";
 import { adder, amountText, button, checkbox, chooser, field, iconButton, patch, row, segments, stepper, textBox } from "./controls.js";
+import { countOf, setCount } from "./counts.js";
 import { Box, isEdge, isVertex, outwards } from "./draft.js";
-import { countOf, moveInto, reverse, setCount, setTypes, togglePath } from "./edits.js";
+import { reverse, setTypes, togglePath } from "./edits.js";
 import { freshName, rename } from "./names.js";
 import { pick } from "./picker.js";
 import { typeChoices } from "./schema.js";
@@ -30,19 +32,25 @@ export function renderInspector(host, editor) {
   /** @type {Edit<any>} */
   const edit = (change) => store.edit((own) => own.selected[0] && change(own.selected[0], own));
   /** @type {[string, Child[]]} */
-  let [title, fields] = ["Answer", []];
+  let [title, fields] = ["Whole query", []];
   if (draft.selected.length > 1) {
     [title, fields] = [`${draft.selected.length} parts`, [hint("Box them to count them as a whole, or drag one to move them all.")]];
   } else if (part instanceof Box) [title, fields] = ["Box", boxFields(draft, part, edit)];
   else if (part && isEdge(part)) [title, fields] = [part.steps ? "Path" : "Edge", edgeFields(editor, part, edit)];
   else if (part) [title, fields] = ["Vertex", vertexFields(editor, draft, part, edit)];
-  else if (store.picture.query) fields = answerFields(editor, draft);
-  else fields = [hint("Draw a query on the left, or type one above. Each follows the other.")];
+  else fields = answerFields(editor, draft);
 
   const hadFocus = host.contains(document.activeElement);
-  const back = part && button({ class: "quiet", title: "Columns, order and comparisons" }, () => store.select([]), "Answer settings");
+  const back = part && button({ class: "quiet", title: "Columns, order and comparisons" }, () => store.select([]), "Whole query");
+  const isFolded = host.classList.contains("is-folded");
+  const fold = () => {
+    host.classList.toggle("is-folded");
+    renderInspector(host, editor);
+  };
+  const folder = iconButton("more", isFolded ? "Show the settings" : "Hide the settings", fold, { "data-key": "fold", "aria-expanded": String(!isFolded) });
+  host.hidden = !store.picture.query;
   const body = el("fieldset", { "data-key": title, "aria-label": title, disabled: store.isStale }, ...fields);
-  patch(host, [body, el("header", {}, el("h2", {}, title), back)]);
+  patch(host, [body, el("header", {}, el("h2", {}, title), back, folder)]);
   // The control that was used may have gone, as a condition's does when it is removed.
   if (hadFocus && !host.contains(document.activeElement)) host.focus({ preventScroll: true });
 }
@@ -52,7 +60,7 @@ const hint = (text) => el("p", { class: "hint" }, text);
 
 /** @param {Editor} editor @param {Draft} draft @param {Item} vertex @param {Edit<Item>} edit @returns {Child[]} */
 function vertexFields(editor, draft, vertex, edit) {
-  const isFirst = draft.items.find((item) => isVertex(item) && !item.box && !item.annotation) === vertex;
+  const isFirst = draft.firstVertex() === vertex;
   const isApart = vertex.also || editor.store.analysis.problems.some(({ advice }) => advice?.includes("`also`"));
   return [
     identity(editor, vertex, edit),
@@ -161,7 +169,7 @@ function countField(part, edit, noun) {
     edit((/** @type {Part} */ own) => void (own.annotation &&= changedBounds(own.annotation, which, step, false)));
   return field(
     "How many",
-    segments("How many", options, count, (chosen) => edit((own) => setCount(own, chosen))),
+    segments("How many", options, count, (chosen) => edit((own, draft) => setCount(draft, own, chosen))),
     part.annotation && count !== "negated" && !isPath && range(part.annotation, noun, change),
   );
 }

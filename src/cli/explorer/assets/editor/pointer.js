@@ -1,8 +1,8 @@
 // What the mouse, a pen or a finger does on the picture.
 
+import { moveInto } from "./boxes.js";
 import { addVertexAt, connect, extend } from "./commands.js";
 import { Box, boxId, elementId, isVertex } from "./draft.js";
-import { moveInto } from "./edits.js";
 import { distance, dot, encloses, holds, minus, plus, scopesAround, union } from "./geometry.js";
 import { line, rectangle } from "./paint.js";
 import { sceneOf } from "./scene.js";

@@ -34,10 +34,10 @@ export function sceneOf(sketch, places, isPinned = false) {
   }
   /** @type {Route[]} */
   const routes = [];
-  const ink = lines.flat();
   for (const [index, edge] of sketch.edges.entries()) {
     const solid = [...footprints, ...routes.map(({ label }) => label)];
-    routes.push(cheapest(labelled(edge, lines[index]), ({ label }) => labelCost(label, solid, ink, plainFrames)));
+    const others = lines.filter((_, own) => own !== index).flat();
+    routes.push(cheapest(labelled(edge, lines[index]), ({ label }) => labelCost(label, solid, lines[index], others, plainFrames)));
   }
   /** @type {[number | null, Rect][]} */
   const held = sketch.edges.map(({ source, target }, index) => {
@@ -118,10 +118,12 @@ function* labelled(edge, points) {
   }
 }
 
-/** @param {Rect} label @param {Rect[]} solid @param {Point[]} ink @param {Rect[]} frames */
-function labelCost(label, solid, ink, frames) {
+/** A label near another line could be taken for that one's. @param {Rect} label @param {Rect[]} solid @param {Point[]} own @param {Point[]} others @param {Rect[]} frames */
+function labelCost(label, solid, own, others, frames) {
   if (label.left === label.right) return 0;
-  const roomy = grown(label, 3);
+  const [roomy, nearby] = [grown(label, 3), grown(label, 18)];
+  const near = others.filter((point) => holds(nearby, point));
+  const isCrossed = [...own, ...near].some((point) => holds(roomy, point));
   const borders = frames.filter((frame) => overlaps(frame, roomy) && !encloses(frame, roomy));
-  return 6 * solid.filter((rect) => overlaps(rect, roomy)).length + (ink.some((point) => holds(roomy, point)) ? 3 : 0) + borders.length;
+  return 6 * solid.filter((rect) => overlaps(rect, roomy)).length + (isCrossed ? 3 : 0) + borders.length + (near.length > 0 ? 0.5 : 0);
 }

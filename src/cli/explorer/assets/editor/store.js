@@ -142,6 +142,11 @@ export class Store {
     return this.#enqueue(() => this.#travel(this.future, this.past));
   }
 
+  forgetPast() {
+    this.past = [];
+    this.#listener();
+  }
+
   /** Has the text analysed again. */
   refresh() {
     if (this.#isDue) return this.#listener();

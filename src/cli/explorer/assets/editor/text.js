@@ -25,7 +25,7 @@ export class TextPane {
     "aria-label": "Query text",
     "aria-autocomplete": "list",
     "aria-describedby": "editor-verdict",
-    placeholder: "(p:person) --> (f)",
+    placeholder: "Or type a query here, such as (a) --> (b)",
     spellcheck: "false",
     autocapitalize: "off",
     autocomplete: "off",

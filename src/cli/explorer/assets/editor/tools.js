@@ -1,11 +1,13 @@
 // The tools above the picture. Each has a key, which works while the picture has the focus.
 
-import { addVertexAt, extend } from "./commands.js";
+import { box } from "./boxes.js";
 import { pickColumn } from "./columns.js";
+import { addVertexAt, extend } from "./commands.js";
+import { hasCount, toggleCount } from "./counts.js";
 import { isEdge, isVertex } from "./draft.js";
-import { box, countOf, remove, toggleCount, togglePath } from "./edits.js";
+import { remove, togglePath } from "./edits.js";
 
-/** @import {Draft, Part} from "./draft.js" */
+/** @import {Draft} from "./draft.js" */
 /** @import {Editor} from "./index.js" */
 /** @import {Anchor} from "./picker.js" */
 
@@ -16,7 +18,7 @@ import { box, countOf, remove, toggleCount, togglePath } from "./edits.js";
  * @property {string} icon
  * @property {string} hint
  * @property {(draft: Draft) => string | false} [lacks] What must be selected first, if it is not.
- * @property {(parts: Part[]) => boolean} [isOn]
+ * @property {(draft: Draft) => boolean} [isOn]
  * @property {boolean} [startsGroup]
  * @property {(editor: Editor, anchor: Anchor) => unknown} run
  */
@@ -24,14 +26,11 @@ import { box, countOf, remove, toggleCount, togglePath } from "./edits.js";
 /** @param {Draft} draft */
 const lacksAny = ({ selected }) => selected.length === 0 && "Select a vertex, an edge or a box first.";
 
-/** Beside vertices, the edges between them are only along for the ride. @param {Part[]} parts */
-const counted = (parts) => (parts.every(isEdge) ? parts : parts.filter((part) => !isEdge(part)));
-
 /** @param {"optional" | "negated"} count @returns {Pick<Tool, "lacks" | "isOn" | "run">} */
 const counting = (count) => ({
   lacks: lacksAny,
-  isOn: (parts) => counted(parts).every((part) => countOf(part.annotation) === count),
-  run: ({ store }) => store.edit((draft) => toggleCount(counted(draft.selected), count)),
+  isOn: (draft) => hasCount(draft, count),
+  run: ({ store }) => store.edit((draft) => toggleCount(draft, count)),
 });
 
 /** @type {Tool[]} */
@@ -51,7 +50,7 @@ export const TOOLS = [
     icon: "box",
     hint: "Box the selection as a subquery, to count it as a whole. One vertex brings all that hangs from it",
     lacks: ({ selected }) => selected.every(isEdge) && "Select the vertices to put in a box.",
-    run: ({ store }) => store.edit((draft) => box(draft, draft.selected)),
+    run: ({ store }) => store.edit((draft) => void box(draft, draft.selected)),
   },
   { label: "Optional", key: "O", icon: "optional", hint: "Match with or without the selection", startsGroup: true, ...counting("optional") },
   { label: "Negate", key: "N", icon: "negate", hint: "Match only where the selection is absent", ...counting("negated") },
@@ -61,7 +60,7 @@ export const TOOLS = [
     icon: "path",
     hint: "Make the selected edge a path of several links",
     lacks: ({ selected }) => !(selected.length === 1 && isEdge(selected[0])) && "Select an edge first.",
-    isOn: ([edge]) => isEdge(edge) && Boolean(edge.steps),
+    isOn: ({ selected: [edge] }) => isEdge(edge) && Boolean(edge.steps),
     run: ({ store }) => store.edit((draft) => draft.selected.filter(isEdge).forEach((edge) => togglePath(draft, edge))),
   },
   {
