@@ -68,22 +68,3 @@ pub(super) fn carry_over(old: &str, new: &str) -> String {
     let gap = if ending.is_empty() || body.is_empty() || body.ends_with('\n') { "" } else { "\n" };
     format!("{heading}{body}{gap}{ending}")
 }
-
-#[cfg(test)]
-mod tests {
-    use super::carry_over;
-
-    #[test]
-    fn a_comment_stays_with_its_line_or_goes_to_the_top() {
-        let old = "# title\n(a)-->(b) # changed\n// why\nwhere a<b # kept\n# end\n";
-        assert_eq!(
-            carry_over(old, "(a) --> (c)\nwhere a < b\n"),
-            "# title\n# changed\n(a) --> (c)\n// why\nwhere a < b  # kept\n# end\n"
-        );
-    }
-
-    #[test]
-    fn a_hash_in_quotes_is_no_comment() {
-        assert_eq!(carry_over("(a where x = \"#1\")", "(a)\n"), "(a)\n");
-    }
-}

@@ -10,6 +10,9 @@ use super::super::reply::on_page;
 use super::comments;
 use super::outline::Units;
 
+/// Each mend is a whole text, so a long query with many faults would make a huge reply.
+const FAULTS: usize = 20;
+
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Problem {
@@ -33,7 +36,7 @@ pub(super) struct Page<'a> {
 
 impl Page<'_> {
     pub(super) fn faults(&self, error: &QueryError) -> Vec<Problem> {
-        error.reworded(on_page).faults().iter().map(|fault| self.fault(fault)).collect()
+        error.reworded(on_page).faults().iter().take(FAULTS).map(|fault| self.fault(fault)).collect()
     }
 
     fn fault(&self, fault: &Fault) -> Problem {

@@ -7,8 +7,6 @@ import { elementId } from "./draft.js";
 /** @import {Store} from "./store.js" */
 /** @import {Problem, Span} from "./types.js" */
 
-const SHOWN = 20;
-
 /** @param {number} count @param {string} noun */
 const counted = (count, noun) => (count === 0 ? "" : `${count} ${noun}${count === 1 ? "" : "s"}`);
 
@@ -38,7 +36,7 @@ export function renderProblems(host, store, reveal) {
   host.classList.toggle("is-unfinished", store.isTyping && store.isStale);
   patch(host, [
     el("p", { id: "editor-verdict", class: "editor-unseen", role: "status" }, verdict || "No faults"),
-    problems.length > 0 && el("ul", { "aria-label": "Faults and warnings" }, ...problems.slice(0, SHOWN).map(item)),
+    problems.length > 0 && el("ul", { "aria-label": "Faults and warnings" }, ...problems.map(item)),
   ]);
   return hadFocus && !host.contains(document.activeElement);
 }
