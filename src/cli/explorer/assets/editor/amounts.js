@@ -4,7 +4,10 @@ import { Refused } from "./names.js";
 
 /** @import {Amount, Bounds} from "./types.js" */
 
-/** What was typed in a number's box. An empty box gives undefined. @param {string} text @param {boolean} allowsParameter @returns {Amount | undefined} */
+/**
+ * What was typed in a number's box. An empty box gives undefined.
+ * @param {string} text @param {boolean} allowsParameter @returns {Amount | undefined}
+ */
 export function typedAmount(text, allowsParameter) {
   if (text === "") return undefined;
   if (/^\d+$/.test(text)) return Number.isSafeInteger(Number(text)) ? Number(text) : text;

@@ -6,7 +6,10 @@ import { Refused } from "./names.js";
 /** @import {Draft, Item, Part} from "./draft.js" */
 /** @import {Bounds} from "./types.js" */
 
-/** The vertices that edges join to `start`, without passing through `barrier`. @param {Draft} draft @param {Item} start @param {Item} [barrier] */
+/**
+ * The vertices that edges join to `start`, without passing through `barrier`.
+ * @param {Draft} draft @param {Item} start @param {Item} [barrier]
+ */
 function reached(draft, start, barrier) {
   const found = new Set([start]);
   for (const { name } of found) {
@@ -26,7 +29,10 @@ export function branch(draft, vertex) {
   return reached(draft, vertex).filter((item) => !rest.includes(item));
 }
 
-/** Puts a box around the parts. One vertex brings its branch, and hands its count to the box. @param {Draft} draft @param {Part[]} parts @returns {Box} */
+/**
+ * Puts a box around the parts. One vertex brings its branch, and hands its count to the box.
+ * @param {Draft} draft @param {Part[]} parts @returns {Box}
+ */
 export function box(draft, parts) {
   /** @type {Part[]} */
   let members = parts.filter((part) => !isEdge(part));

@@ -15,7 +15,10 @@ import { Viewport } from "./viewport.js";
 /** @import {Scene} from "./scene.js" */
 /** @import {Tool} from "./tools.js" */
 
-/** @typedef {{scene?: Scene, selection?: string[], target?: string | null, overlay?: SVGElement}} Preview What a drag shows before it is dropped. */
+/**
+ * @typedef {{scene?: Scene, selection?: string[], target?: string | null, overlay?: SVGElement}} Preview
+ *   What a drag shows before it is dropped.
+ */
 
 const STARTERS = 6;
 
@@ -38,7 +41,11 @@ export class Canvas {
   constructor(host, editor) {
     this.editor = editor;
     this.store = editor.store;
-    const help = el("p", { id: "editor-keys", hidden: true }, "Arrow keys select a part, and Enter edits it. V adds a vertex, and E an edge.");
+    const help = el(
+      "p",
+      { id: "editor-keys", hidden: true },
+      "Arrow keys select a part, and Enter edits it. V adds a vertex, and E an edge.",
+    );
     const listbox = { role: "listbox", "aria-multiselectable": "true", "aria-label": "Query picture", "aria-describedby": help.id };
     this.surface = svg("svg", { class: "editor-picture", tabindex: 0, ...listbox });
     this.viewport = new Viewport(this.surface);
@@ -132,7 +139,8 @@ export class Canvas {
       iconButton("minus", "Zoom out", () => viewport.zoom(0.8)),
       iconButton("fit", "Fit the picture", () => viewport.fit(store.scene.extent)),
       iconButton("plus", "Zoom in", () => viewport.zoom(1.25)),
-      store.scene.isPinned && button({ class: "quiet", "data-key": "tidy", title: "Lay the picture out afresh (T)" }, () => this.tidy(), "Tidy"),
+      store.scene.isPinned &&
+        button({ class: "quiet", "data-key": "tidy", title: "Lay the picture out afresh (T)" }, () => this.tidy(), "Tidy"),
     );
   }
 
@@ -146,13 +154,20 @@ export class Canvas {
       this.surface.focus({ preventScroll: true });
       return addVertexAt(this.editor, anchor);
     };
-    const starters = types.slice(0, STARTERS).map(({ value }) => button({ "aria-label": `Start with ${value}` }, () => start(value), value));
+    const starters = types
+      .slice(0, STARTERS)
+      .map(({ value }) => button({ "aria-label": `Start with ${value}` }, () => start(value), value));
     return el(
       "div",
       { class: "welcome" },
       el("h2", {}, "What are you looking for?"),
       el("p", {}, "Start with one kind of object. Then add what it should be linked to."),
-      el("div", { class: "starters" }, ...starters, types.length > STARTERS ? button({}, more, "more…") : button({}, () => start(null), "any object")),
+      el(
+        "div",
+        { class: "starters" },
+        ...starters,
+        types.length > STARTERS ? button({}, more, "more…") : button({}, () => start(null), "any object"),
+      ),
     );
   }
 }

@@ -18,7 +18,15 @@ import { attributesOf } from "./schema.js";
 /** @import {Clause, Data} from "./types.js" */
 
 /** The ways to show an attribute in a column. */
-const SUMMARIES = [["", "each"], ["count", "count"], ["sum", "sum"], ["avg", "average"], ["min", "least"], ["max", "greatest"], ["collect", "list"]];
+const SUMMARIES = [
+  ["", "each"],
+  ["count", "count"],
+  ["sum", "sum"],
+  ["avg", "average"],
+  ["min", "least"],
+  ["max", "greatest"],
+  ["collect", "list"],
+];
 const LIMITS = [1, 3, 5, 10, 20, 50, 100, 1000];
 /** @type {Clause[]} */
 const UPDATES = ["add_objects", "add_links", "set", "remove", "delete"];
@@ -33,15 +41,27 @@ function isSame(one, other) {
 export function answerFields(editor, draft) {
   const { store } = editor;
   const { clauses, rest } = draft;
-  /** Each item of a clause as its text, with a button to remove it. @param {Clause} clause @param {(entry: Entry, index: number) => Child[]} [more] */
+  /**
+   * Each item of a clause as its text, with a button to remove it.
+   * @param {Clause} clause @param {(entry: Entry, index: number) => Child[]} [more]
+   */
   const rows = (clause, more = () => []) =>
     clauses[clause].map((entry, index) => {
-      const remove = () => store.edit((own) => removeEntry(own, own.clauses[clause].find(({ text }) => text === entry.text)));
+      const remove = () =>
+        store.edit((own) =>
+          removeEntry(
+            own,
+            own.clauses[clause].find(({ text }) => text === entry.text),
+          ),
+        );
       return row(el("code", {}, entry.text), ...more(entry, index), iconButton("close", `Remove ${entry.text}`, remove));
     });
   const flip = (/** @type {Entry} */ { data, text }, /** @type {number} */ index) => [
-    button({ class: "chooser", "aria-label": `Reverse ${text}` }, () => store.edit((own) => void (own.clauses.order_by[index].data.descending = !data.descending)),
-      data.descending ? "high to low" : "low to high"),
+    button(
+      { class: "chooser", "aria-label": `Reverse ${text}` },
+      () => store.edit((own) => void (own.clauses.order_by[index].data.descending = !data.descending)),
+      data.descending ? "high to low" : "low to high",
+    ),
   ];
   const updates = UPDATES.flatMap((clause) => rows(clause));
   const isTable = clauses.return.length > 0;
@@ -56,9 +76,22 @@ export function answerFields(editor, draft) {
           : el("span", { class: "word" }, "to get a table"),
       ),
     ),
-    field("Sort by", ...rows("order_by", flip), adder("Add an order", (anchor) => pickOrder(editor, draft, anchor))),
-    field("Limit", row(stepper("Limit", rest.limit, (change) => store.edit((own) => void (own.rest.limit = changedLimit(own.rest.limit, change))), "all"))),
-    field("Compare", ...rows("constraint"), adder("Compare two parts", (anchor) => pickComparison(editor, draft, anchor))),
+    field(
+      "Sort by",
+      ...rows("order_by", flip),
+      adder("Add an order", (anchor) => pickOrder(editor, draft, anchor)),
+    ),
+    field(
+      "Limit",
+      row(
+        stepper("Limit", rest.limit, (change) => store.edit((own) => void (own.rest.limit = changedLimit(own.rest.limit, change))), "all"),
+      ),
+    ),
+    field(
+      "Compare",
+      ...rows("constraint"),
+      adder("Compare two parts", (anchor) => pickComparison(editor, draft, anchor)),
+    ),
     clauses.having.length > 0 && field("Having", ...rows("having")),
     updates.length > 0 && field("Updates", ...updates),
   ];
@@ -83,7 +116,10 @@ function columnControls({ store }, { data, text }, index) {
   const summary = SUMMARIES.find(([name]) => name === data.value?.call?.function) ?? SUMMARIES[0];
   const operand = summary[0] ? data.value.call.operands[0] : data.value;
   const summarise = async (/** @type {HTMLElement} */ anchor) => {
-    const name = await pick(anchor, { title: "Show", choices: SUMMARIES.map(([value, label]) => ({ label, value, isCurrent: value === summary[0] })) });
+    const name = await pick(anchor, {
+      title: "Show",
+      choices: SUMMARIES.map(([value, label]) => ({ label, value, isCurrent: value === summary[0] })),
+    });
     if (name === undefined) return;
     await store.edit(({ clauses }) => {
       const value = name ? call(name, operand, data.value.call?.distinct) : operand;
@@ -97,7 +133,10 @@ function columnControls({ store }, { data, text }, index) {
   ];
 }
 
-/** A table sorts by its columns, and subgraphs by anything in them. @param {Editor} editor @param {Draft} draft @param {HTMLElement} anchor */
+/**
+ * A table sorts by its columns, and subgraphs by anything in them.
+ * @param {Editor} editor @param {Draft} draft @param {HTMLElement} anchor
+ */
 async function pickOrder(editor, { clauses }, anchor) {
   const columns = clauses.return.filter(({ data }) => data.value);
   /** @type {Choice<Value>[]} */
@@ -113,25 +152,44 @@ async function pickOrder(editor, { clauses }, anchor) {
   });
 }
 
-/** Asks for two elements or two attributes, and how they compare. @param {Editor} editor @param {Draft} draft @param {HTMLElement} anchor */
+/**
+ * Asks for two elements or two attributes, and how they compare.
+ * @param {Editor} editor @param {Draft} draft @param {HTMLElement} anchor
+ */
 async function pickComparison({ store, info }, { items }, anchor) {
-  const sides = items.filter((item) => !item.steps).sort((a, b) => Number(isEdge(a)) - Number(isEdge(b))).flatMap((item) => {
-    const group = titleOf(item);
-    const attributes = attributesOf(info, item).map(({ name }) => ({ label: `${group}.${name}`, group, value: { item, attribute: name, label: `${group}.${name}` } }));
-    return [{ label: group, detail: "itself", group, value: { item, attribute: undefined, label: group } }, ...attributes];
-  });
+  const sides = items
+    .filter((item) => !item.steps)
+    .sort((a, b) => Number(isEdge(a)) - Number(isEdge(b)))
+    .flatMap((item) => {
+      const group = titleOf(item);
+      const attributes = attributesOf(info, item).map(({ name }) => ({
+        label: `${group}.${name}`,
+        group,
+        value: { item, attribute: name, label: `${group}.${name}` },
+      }));
+      return [{ label: group, detail: "itself", group, value: { item, attribute: undefined, label: group } }, ...attributes];
+    });
   /** @typedef {{item: import("./draft.js").Item, attribute: string | undefined, label: string}} Side */
   /** @type {Side | undefined} */
   const left = await pick(anchor, { title: "Compare", choices: /** @type {Choice<Side>[]} */ (sides) });
   if (!left) return;
-  const operator = await pick(anchor, { title: `${left.label} …`, choices: COMPARISONS.map(([value, detail, label]) => ({ label, detail, value })) });
+  const operator = await pick(anchor, {
+    title: `${left.label} …`,
+    choices: COMPARISONS.map(([value, detail, label]) => ({ label, detail, value })),
+  });
   if (!operator) return;
   const fits = (/** @type {Side} */ side) =>
-    side !== left && (left.attribute === undefined ? side.attribute === undefined && isEdge(side.item) === isEdge(left.item) : side.attribute !== undefined);
-  const right = await pick(anchor, { title: `${left.label} ${operator} …`, choices: /** @type {Choice<Side>[]} */ (sides).filter(({ value }) => fits(value)) });
+    side !== left &&
+    (left.attribute === undefined ? side.attribute === undefined && isEdge(side.item) === isEdge(left.item) : side.attribute !== undefined);
+  const right = await pick(anchor, {
+    title: `${left.label} ${operator} …`,
+    choices: /** @type {Choice<Side>[]} */ (sides).filter(({ value }) => fits(value)),
+  });
   if (!right) return;
   await store.edit((draft) => {
     const [element, other] = [left, right].map(({ item }) => about(item, (name) => name)(draft));
-    draft.add("constraint", { test: { element, attribute: left.attribute, operator, other_element: other, other_attribute: right.attribute } });
+    draft.add("constraint", {
+      test: { element, attribute: left.attribute, operator, other_element: other, other_attribute: right.attribute },
+    });
   });
 }

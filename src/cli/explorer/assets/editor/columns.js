@@ -51,8 +51,16 @@ export function valuesOf({ info }, item) {
 export async function pickColumn(editor, anchor) {
   /** @type {Choice<Value>[]} */
   const choices = shownItems(editor).flatMap((item) => {
-    const values = valuesOf(editor, item).map((choice) => ({ ...choice, value: (/** @type {Draft} */ draft) => ({ value: choice.value(draft) }) }));
-    const all = { label: `${titleOf(item)}.*`, detail: "every attribute", group: titleOf(item), value: about(item, (name) => ({ all: name })) };
+    const values = valuesOf(editor, item).map((choice) => ({
+      ...choice,
+      value: (/** @type {Draft} */ draft) => ({ value: choice.value(draft) }),
+    }));
+    const all = {
+      label: `${titleOf(item)}.*`,
+      detail: "every attribute",
+      group: titleOf(item),
+      value: about(item, (name) => ({ all: name })),
+    };
     return item.steps ? values : [...values, all];
   });
   choices.push({ label: "count(*)", detail: "how many matches", group: "all", value: () => ({ value: call("count") }) });

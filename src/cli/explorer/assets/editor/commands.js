@@ -42,7 +42,12 @@ export async function extend(editor, anchor, at, boxId) {
   /** @type {Choice<Link | string>[]} */
   const choices = [
     ...fresh.map((choice) => ({ ...choice, group: "To a new vertex" })),
-    ...present.map((item) => ({ label: item.name, detail: item === vertex ? "itself" : "", value: elementId(item.name), group: "To one that is here" })),
+    ...present.map((item) => ({
+      label: item.name,
+      detail: item === vertex ? "itself" : "",
+      value: elementId(item.name),
+      group: "To one that is here",
+    })),
   ];
   const link = await pick(anchor, { title: `Add an edge at ${vertex.name}`, choices });
   if (typeof link === "string") return connect(editor, anchor, link);
@@ -57,12 +62,16 @@ export async function extend(editor, anchor, at, boxId) {
 
 /** Joins the selected vertex to another. If the graph has just one sort of link for them, it does not ask. */
 export async function connect(/** @type {Editor} */ { store, info }, /** @type {Anchor} */ anchor, /** @type {string} */ targetId) {
-  const ends = (/** @type {Draft} */ draft) => [draft.selected[0], draft.find(targetId)].flatMap((part) => (part && isVertex(part) ? [part] : []));
+  const ends = (/** @type {Draft} */ draft) =>
+    [draft.selected[0], draft.find(targetId)].flatMap((part) => (part && isVertex(part) ? [part] : []));
   const [vertex, target] = ends(store.draft());
   if (!target) return;
   const known = linksBetween(info, vertex, target);
   const any = { label: `any link → ${target.name}`, value: ANY_LINK };
-  const link = known.length === 1 ? known[0].value : await pick(anchor, { title: `Join ${vertex.name} to ${target.name}`, choices: orElse(known, any) });
+  const link =
+    known.length === 1
+      ? known[0].value
+      : await pick(anchor, { title: `Join ${vertex.name} to ${target.name}`, choices: orElse(known, any) });
   if (!link) return;
   await store.edit((draft) => {
     const [from, to] = ends(draft);

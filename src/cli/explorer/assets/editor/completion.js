@@ -30,7 +30,8 @@ export class Completion {
 
   /** Opens, narrows or closes the list after a keystroke. @param {InputEvent} event */
   follow({ inputType, data }) {
-    const goesOn = inputType === "insertText" ? /^[\p{L}_:|.$"]$/u.test(data ?? "") : inputType === "deleteContentBackward" && this.#list.isConnected;
+    const goesOn =
+      inputType === "insertText" ? /^[\p{L}_:|.$"]$/u.test(data ?? "") : inputType === "deleteContentBackward" && this.#list.isConnected;
     if (goesOn) void this.#ask(false);
     else this.#close();
   }
@@ -52,8 +53,12 @@ export class Completion {
     this.#offer = offer;
     this.#list.ariaBusy = "false";
     const options = offer.items.map(({ text: own, kind, detail }, index) =>
-      el("div", { id: `editor-completion-${index}`, role: "option", onclick: () => this.#accept(index) },
-        el("span", { class: `label is-${kind}` }, own), el("span", { class: "detail" }, detail)),
+      el(
+        "div",
+        { id: `editor-completion-${index}`, role: "option", onclick: () => this.#accept(index) },
+        el("span", { class: `label is-${kind}` }, own),
+        el("span", { class: "detail" }, detail),
+      ),
     );
     this.#list.replaceChildren(...options);
     document.body.append(this.#list);

@@ -13,11 +13,19 @@ import { attributesOf, figure, isNumeric, sortOf } from "./schema.js";
 /** @import {Choice} from "./picker.js" */
 /** @import {Data, Literal} from "./types.js" */
 
-/** @typedef {{attribute: string, operator: string, values: Literal[], ignoresCase?: boolean}} Test Only `=` has several values, of which any will do. */
+/**
+ * @typedef {{attribute: string, operator: string, values: Literal[], ignoresCase?: boolean}} Test
+ *   Only `=` has several values, of which any will do.
+ */
 
 /** Each comparison, with its sign and its words. @type {[operator: string, sign: string, words: string][]} */
 export const COMPARISONS = [
-  ["=", "=", "is"], ["<>", "≠", "is not"], ["<", "<", "is less than"], ["<=", "≤", "is at most"], [">", ">", "is more than"], [">=", "≥", "is at least"],
+  ["=", "=", "is"],
+  ["<>", "≠", "is not"],
+  ["<", "<", "is less than"],
+  ["<=", "≤", "is at most"],
+  [">", ">", "is more than"],
+  [">=", "≥", "is at least"],
 ];
 const OF_TEXT = ["contains", "starts with", "ends with"];
 const [PRESENT, MISSING] = ["has a value", "has no value"];
@@ -75,7 +83,10 @@ export function conditionField({ info }, item, edit) {
       title: `Value of ${attribute}`,
       placeholder: "Type a value, or a $parameter",
       /** @returns {Choice<Literal>} */
-      literal: (text) => (/^\$[\p{L}_]/u.test(text) ? { label: text, detail: "parameter", value: { parameter: text.slice(1) } } : { label: text, detail: "as typed", value: text }),
+      literal: (text) =>
+        /^\$[\p{L}_]/u.test(text)
+          ? { label: text, detail: "parameter", value: { parameter: text.slice(1) } }
+          : { label: text, detail: "as typed", value: text },
       async search(containing, signal) {
         /** @type {{value: string, count: number | null}[]} */
         const found = await post("values", { isEdge: isEdge(item), types: typesOf(item), attribute, containing }, { signal });
@@ -100,7 +111,11 @@ export function conditionField({ info }, item, edit) {
     if (needsValue && value === undefined) return;
     const values = value === undefined ? (known.values ?? []) : [value];
     const kept = operator === "=" ? values : values.slice(0, 1);
-    await put(index, { ...known, attribute, operator, values: kept }, kept.length < values.length ? "Only `=` takes several values, so the first was kept." : "");
+    await put(
+      index,
+      { ...known, attribute, operator, values: kept },
+      kept.length < values.length ? "Only `=` takes several values, so the first was kept." : "",
+    );
   };
 
   /** @param {Test} test @param {number} index */
@@ -129,7 +144,16 @@ export function conditionField({ info }, item, edit) {
   const rows = parts.map((part, index) => {
     const test = read(part);
     const shown = test ? controls(test, index) : [el("code", { title: "Edit this test in the text" }, item.tests[index])];
-    return el("div", { class: "row" }, el("div", { class: "row wraps" }, ...shown), iconButton("close", `Remove ${item.tests[index]}`, () => put(index, null)));
+    return el(
+      "div",
+      { class: "row" },
+      el("div", { class: "row wraps" }, ...shown),
+      iconButton("close", `Remove ${item.tests[index]}`, () => put(index, null)),
+    );
   });
-  return field("Where", ...rows, adder("Add a condition", (anchor) => complete(anchor, parts.length, {})));
+  return field(
+    "Where",
+    ...rows,
+    adder("Add a condition", (anchor) => complete(anchor, parts.length, {})),
+  );
 }

@@ -31,7 +31,10 @@ export function icon(name) {
   return svg("svg", { class: "editor-icon", viewBox: "0 0 16 16", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
 }
 
-/** Like `el`, but its handlers are properties, which `patch` can move. @template {keyof HTMLElementTagNameMap} Tag @param {Tag} tag @param {Attributes} attributes @param {...Child} children */
+/**
+ * Like `el`, but its handlers are properties, which `patch` can move.
+ * @template {keyof HTMLElementTagNameMap} Tag @param {Tag} tag @param {Attributes} attributes @param {...Child} children
+ */
 export function control(tag, attributes, ...children) {
   const entries = Object.entries(attributes);
   const element = el(tag, Object.fromEntries(entries.filter(([, value]) => typeof value !== "function")), ...children);
@@ -52,7 +55,8 @@ export function patch(parent, children) {
     return index < 0 ? node : updated(old.splice(index, 1)[0], node);
   });
   for (const node of old) node.remove();
-  for (const [index, node] of kept.entries()) if (parent.childNodes[index] !== node) parent.insertBefore(node, parent.childNodes[index] ?? null);
+  for (const [index, node] of kept.entries())
+    if (parent.childNodes[index] !== node) parent.insertBefore(node, parent.childNodes[index] ?? null);
 }
 
 /** @param {Node} old @param {Node} fresh */
@@ -83,9 +87,17 @@ export function iconButton(name, label, action, attributes = {}) {
   return button({ class: "quiet square", "aria-label": label, title: label, ...attributes }, action, icon(name));
 }
 
-/** A button that shows a value and opens a menu of others. @param {string} label @param {string} value @param {(anchor: HTMLElement) => unknown} action */
+/**
+ * A button that shows a value and opens a menu of others.
+ * @param {string} label @param {string} value @param {(anchor: HTMLElement) => unknown} action
+ */
 export function chooser(label, value, action) {
-  return button({ class: "chooser", "aria-haspopup": "listbox", "aria-label": `${label}: ${value}`, title: value }, action, el("span", {}, value), icon("more"));
+  return button(
+    { class: "chooser", "aria-haspopup": "listbox", "aria-label": `${label}: ${value}`, title: value },
+    action,
+    el("span", {}, value),
+    icon("more"),
+  );
 }
 
 /** @param {string} label @param {(anchor: HTMLElement) => unknown} action @param {string} [name] A fuller label, for screen readers. */
@@ -95,10 +107,18 @@ export function adder(label, action, name) {
 
 /** @param {string} label @param {boolean} checked @param {(checked: boolean) => unknown} action */
 export function checkbox(label, checked, action) {
-  return el("label", { class: "check" }, control("input", { type: "checkbox", checked, onchange: (event) => void action(event.target.checked) }), label);
+  return el(
+    "label",
+    { class: "check" },
+    control("input", { type: "checkbox", checked, onchange: (event) => void action(event.target.checked) }),
+    label,
+  );
 }
 
-/** A box whose text is taken on Enter or on leaving it. @param {Attributes} attributes @param {string} value @param {(text: string) => unknown} action */
+/**
+ * A box whose text is taken on Enter or on leaving it.
+ * @param {Attributes} attributes @param {string} value @param {(text: string) => unknown} action
+ */
 export function textBox(attributes, value, action) {
   const onchange = (/** @type {{target: HTMLInputElement}} */ { target }) => {
     // It no longer counts as being typed in, so the next redraw shows what the query really has.
@@ -115,7 +135,8 @@ export function amountText(amount) {
 
 /**
  * A number with buttons to lower and raise it. The action gets a step, or what was typed.
- * @param {string} label @param {Amount | null | undefined} amount @param {(change: number | string) => unknown} action @param {string} [placeholder]
+ * @param {string} label @param {Amount | null | undefined} amount @param {(change: number | string) => unknown} action
+ * @param {string} [placeholder]
  */
 export function stepper(label, amount, action, placeholder) {
   const onkeydown = (/** @type {KeyboardEvent} */ event) => {
@@ -133,15 +154,26 @@ export function stepper(label, amount, action, placeholder) {
   );
 }
 
-/** One of a few, side by side. @template T @param {string} label @param {[T, string, string?][]} options Each is a value, a label and a hint. @param {T} current @param {(value: T) => unknown} action */
+/**
+ * One of a few, side by side.
+ * @template T @param {string} label @param {[T, string, string?][]} options Each is a value, a label and a hint. @param {T} current
+ * @param {(value: T) => unknown} action
+ */
 export function segments(label, options, current, action) {
-  const buttons = options.map(([value, text, title]) => button({ "aria-pressed": String(value === current), title }, () => action(value), text));
+  const buttons = options.map(([value, text, title]) =>
+    button({ "aria-pressed": String(value === current), title }, () => action(value), text),
+  );
   return el("span", { class: "segments", role: "group", "aria-label": label }, ...buttons);
 }
 
 /** A row of the inspector. @param {string} label @param {...Child} children */
 export function field(label, ...children) {
-  return el("div", { class: "field", "data-key": label, role: "group", "aria-label": label }, el("span", { class: "caption" }, label), el("div", { class: "values" }, ...children));
+  return el(
+    "div",
+    { class: "field", "data-key": label, role: "group", "aria-label": label },
+    el("span", { class: "caption" }, label),
+    el("div", { class: "values" }, ...children),
+  );
 }
 
 /** @param {...Child} children */

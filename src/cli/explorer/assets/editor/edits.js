@@ -39,7 +39,10 @@ export function remove(draft, parts) {
   const isGone = (/** @type {string | undefined} */ name) => parts.some((part) => part === draft.named(name));
   const gone = draft.items.filter((item) => [item.name, item.from, item.to].some(isGone));
   const isLast = gone.length === draft.items.length && draft.clauses.add_objects.length === 0;
-  dropClauses(draft, gone.map(({ name }) => name));
+  dropClauses(
+    draft,
+    gone.map(({ name }) => name),
+  );
   if (isLast) draft.note = "The query is now empty.";
   draft.items = draft.items.filter((item) => !gone.includes(item));
   draft.select = [];

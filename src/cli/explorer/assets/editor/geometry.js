@@ -39,7 +39,10 @@ export const holds = (rect, { x, y }) => rect.left <= x && x <= rect.right && re
 export const overlaps = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 /** @param {Rect} a @param {Rect} b */
 export const encloses = (a, b) => a.left <= b.left && b.right <= a.right && a.top <= b.top && b.bottom <= a.bottom;
-/** How far a rectangle of this size reaches along `way`, from its centre. @param {{width: number, height: number}} size @param {Point} way */
+/**
+ * How far a rectangle of this size reaches along `way`, from its centre.
+ * @param {{width: number, height: number}} size @param {Point} way
+ */
 export const reach = ({ width, height }, way) => (Math.abs(way.x) * width + Math.abs(way.y) * height) / 2;
 
 /** @param {Rect[]} rects @returns {Rect} */
@@ -67,7 +70,10 @@ export function footprint(vertex, centre) {
   return badge ? union([outline, badge, around(plus(centre, { x: STACK, y: STACK }), vertex)]) : outline;
 }
 
-/** Whether a line that ends at a vertex should have stopped before `point`. @param {Vertex} vertex @param {Point} centre @param {Point} point */
+/**
+ * Whether a line that ends at a vertex should have stopped before `point`.
+ * @param {Vertex} vertex @param {Point} centre @param {Point} point
+ */
 export function covers(vertex, centre, point) {
   const within = (/** @type {Point} */ { x, y }) => {
     const beyond = (/** @type {number} */ offset, /** @type {number} */ size) => Math.max(Math.abs(offset) - size / 2 + vertex.radius, 0);

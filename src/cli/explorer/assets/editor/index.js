@@ -17,7 +17,10 @@ import { mountToolbar, openFile } from "./toolbar.js";
 /** Browsers refuse a page that rewrites its address at every keystroke. */
 const ADDRESS_PAUSE = 350;
 
-/** @param {{toolbar: HTMLElement, canvas: HTMLElement, text: HTMLElement, graph: Graph, onChange: (text: string) => void, onRun: () => void}} host */
+/**
+ * @param {{toolbar: HTMLElement, canvas: HTMLElement, text: HTMLElement, graph: Graph, onChange: (text: string) => void,
+ *   onRun: () => void}} host
+ */
 export function mountEditor({ toolbar, canvas: canvasHost, text: textHost, graph, onChange, onRun }) {
   const store = new Store(render);
   const history = new History(graph.name);

@@ -47,7 +47,10 @@ export function renderInspector(host, editor) {
     host.classList.toggle("is-folded");
     renderInspector(host, editor);
   };
-  const folder = iconButton("more", isFolded ? "Show the settings" : "Hide the settings", fold, { "data-key": "fold", "aria-expanded": String(!isFolded) });
+  const folder = iconButton("more", isFolded ? "Show the settings" : "Hide the settings", fold, {
+    "data-key": "fold",
+    "aria-expanded": String(!isFolded),
+  });
   host.hidden = !store.picture.query;
   const body = el("fieldset", { "data-key": title, "aria-label": title, disabled: store.isStale }, ...fields);
   patch(host, [body, el("header", {}, el("h2", {}, title), back, folder)]);
@@ -66,10 +69,23 @@ function vertexFields(editor, draft, vertex, edit) {
     identity(editor, vertex, edit),
     countField(vertex, edit, "objects"),
     conditionField(editor, vertex, edit),
-    field("Edges", adder("Add an edge", (anchor) => extend(editor, anchor))),
-    vertex.box && field("Box", button({ class: "quiet adder" }, () => edit((own) => moveInto(own, own.box?.box ?? null)), "Take it out of its box")),
-    isApart && !isFirst && !vertex.box && !vertex.annotation &&
-      field("Also", checkbox("Pair it with the first vertex", Boolean(vertex.also), (also) => edit((own) => void (own.also = also)))),
+    field(
+      "Edges",
+      adder("Add an edge", (anchor) => extend(editor, anchor)),
+    ),
+    vertex.box &&
+      field(
+        "Box",
+        button({ class: "quiet adder" }, () => edit((own) => moveInto(own, own.box?.box ?? null)), "Take it out of its box"),
+      ),
+    isApart &&
+      !isFirst &&
+      !vertex.box &&
+      !vertex.annotation &&
+      field(
+        "Also",
+        checkbox("Pair it with the first vertex", Boolean(vertex.also), (also) => edit((own) => void (own.also = also))),
+      ),
   ];
 }
 
@@ -83,14 +99,25 @@ function edgeFields(editor, edge, edit) {
     field(
       "Direction",
       row(
-        button({ class: "chooser", title: "Turn it round", "aria-label": `Reverse: from ${edge.from} to ${edge.to}` }, () => edit(reverse),
-          el("span", {}, `${edge.from} ${edge.undirected ? "—" : "→"} ${edge.to}`)),
+        button(
+          { class: "chooser", title: "Turn it round", "aria-label": `Reverse: from ${edge.from} to ${edge.to}` },
+          () => edit(reverse),
+          el("span", {}, `${edge.from} ${edge.undirected ? "—" : "→"} ${edge.to}`),
+        ),
         checkbox("Either way", Boolean(edge.undirected), (undirected) => edit((own) => void (own.undirected = undirected))),
       ),
     ),
     field(
       "Length",
-      segments("Length", [[false, "One link"], [true, "A path"]], Boolean(steps), (isPath) => edit((own, draft) => void (isPath === Boolean(own.steps) || togglePath(draft, own)))),
+      segments(
+        "Length",
+        [
+          [false, "One link"],
+          [true, "A path"],
+        ],
+        Boolean(steps),
+        (isPath) => edit((own, draft) => void (isPath === Boolean(own.steps) || togglePath(draft, own))),
+      ),
       steps && range(steps, "steps", changeSteps),
     ),
     countField(edge, edit, "links"),
@@ -116,7 +143,11 @@ function boxFields(draft, box, edit) {
 function identity({ info }, item, edit) {
   const [types = [], ...further] = item.types ?? [];
   const choices = typeChoices(info, isEdge(item));
-  const literal = (/** @type {string} */ text) => ({ label: text, detail: "as typed", value: /^\$./.test(text) ? { parameter: text.slice(1) } : text });
+  const literal = (/** @type {string} */ text) => ({
+    label: text,
+    detail: "as typed",
+    value: /^\$./.test(text) ? { parameter: text.slice(1) } : text,
+  });
   /** Replaces the type at `index`, which may be one past the end. @param {HTMLElement} anchor @param {number} index */
   const choose = async (anchor, index) => {
     const none = { label: types.length > 1 ? "Remove this type" : "Any type", value: null };
@@ -128,8 +159,11 @@ function identity({ info }, item, edit) {
     const any = types.toSpliced(index, 1, ...(type === null ? [] : [type]));
     await edit((own, draft) => setTypes(draft, own, any.length > 0 ? [any, ...further] : further));
   };
-  const shown = (types.length > 0 ? types : ["any"]).map((type, index) => chooser("Type", amountText(type), (anchor) => choose(anchor, index)));
-  const setName = (/** @type {string} */ name) => edit((own, draft) => rename(draft, own, name || freshName(draft, isEdge(own) ? "_e" : "_v", own)));
+  const shown = (types.length > 0 ? types : ["any"]).map((type, index) =>
+    chooser("Type", amountText(type), (anchor) => choose(anchor, index)),
+  );
+  const setName = (/** @type {string} */ name) =>
+    edit((own, draft) => rename(draft, own, name || freshName(draft, isEdge(own) ? "_e" : "_v", own)));
   return field(
     "Name",
     el(

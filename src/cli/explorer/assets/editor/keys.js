@@ -53,7 +53,11 @@ function actionFor(canvas, event) {
 }
 
 /** Moves the cursor. It selects too, or with Shift adds to the selection, or with Ctrl leaves that alone. */
-function step(/** @type {Canvas} */ canvas, /** @type {(index: number, count: number) => number} */ next, /** @type {KeyboardEvent} */ event) {
+function step(
+  /** @type {Canvas} */ canvas,
+  /** @type {(index: number, count: number) => number} */ next,
+  /** @type {KeyboardEvent} */ event,
+) {
   const { store } = canvas;
   const ids = [...descriptions(store.picture.sketch).keys()];
   const index = ids.indexOf(canvas.cursor ?? "");

@@ -50,7 +50,10 @@ function isTaken(draft, name, except) {
 
 /** What a vertex of this type is called until the user names it. @param {string | undefined} type */
 export function stemOf(type) {
-  const stem = (type ?? "").replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^[_\p{N}]+|_$/gu, "").toLowerCase();
+  const stem = (type ?? "")
+    .replace(/[^\p{L}\p{N}]+/gu, "_")
+    .replace(/^[_\p{N}]+|_$/gu, "")
+    .toLowerCase();
   return [...stem].slice(0, 24).join("") || "v";
 }
 
@@ -94,7 +97,7 @@ export function dropClauses(draft, elements, isDoomed = () => false, orphans = [
   const [goneElements, goneColumns, doomed] = [new Set(elements), new Set(), new Set()];
   /** @type {string[]} */
   const along = [];
-  for (let before = -1; before < doomed.size; ) {
+  for (let before = -1; before < doomed.size;) {
     before = doomed.size;
     for (const clause of CLAUSES) {
       for (const entry of draft.clauses[clause].filter((own) => !doomed.has(own))) {

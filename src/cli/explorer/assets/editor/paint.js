@@ -42,7 +42,10 @@ function words(label, role) {
   return [...label.map((runs) => runs.map(([, text]) => text).join("")), role === "required" ? "" : role].filter(Boolean).join(" ");
 }
 
-/** What a screen reader says for each part that can be selected, in the order that the arrow keys visit them. @param {Sketch | null} sketch */
+/**
+ * What a screen reader says for each part that can be selected, in the order that the arrow keys visit them.
+ * @param {Sketch | null} sketch
+ */
 export function descriptions(sketch) {
   if (!sketch) return new Map();
   const { vertices, edges, frames } = sketch;
@@ -70,7 +73,11 @@ function vertexShapes(vertex, centre, problem) {
   const [outline, annotation] = [around(centre, vertex), badgeOf(vertex, centre)];
   const stack = vertex.isStacked ? STACK : 0;
   const { x, y } = { x: centre.x, y: outline.bottom + stack + 5 };
-  const handle = [svg("title", {}, "Drag or click to add an edge"), svg("circle", { cx: x, cy: y, r: 10 }), svg("path", { d: `M${x - 4.5} ${y}h9M${x} ${y - 4.5}v9` })];
+  const handle = [
+    svg("title", {}, "Drag or click to add an edge"),
+    svg("circle", { cx: x, cy: y, r: 10 }),
+    svg("path", { d: `M${x - 4.5} ${y}h9M${x} ${y - 4.5}v9` }),
+  ];
   return [
     rectangle(grown({ ...outline, right: outline.right + stack, bottom: outline.bottom + stack }, 5), vertex.radius + 5, "halo"),
     vertex.isStacked && rectangle(around(plus(centre, { x: STACK, y: STACK }), vertex), vertex.radius, "wash behind"),
@@ -88,7 +95,9 @@ function edgeShapes(edge, { points, label, middle }, problem) {
   const [way, size] = [heading(points[points.length - 3], tip), edge.isPath ? 1.4 : 1];
   const corner = (/** @type {number} */ side) => plus(plus(tip, way, -10 * size), turned(way), side * size);
   const arm = (/** @type {number} */ y) => line([plus(middle, { x: -4.5, y: -y }), plus(middle, { x: 4.5, y })], "cross");
-  const shaft = edge.isDirected ? [...points.slice(0, -1).filter((at) => Math.hypot(at.x - tip.x, at.y - tip.y) > 9 * size), corner(0)] : points;
+  const shaft = edge.isDirected
+    ? [...points.slice(0, -1).filter((at) => Math.hypot(at.x - tip.x, at.y - tip.y) > 9 * size), corner(0)]
+    : points;
   return [
     line(points, "halo"),
     rectangle(grown(label, edge.label.length > 0 ? 3 : 0), 5, "pad"),
@@ -112,13 +121,23 @@ export function paint(sketch, scene, { selection, cursor, target, problems }) {
     const trouble = problem && (problem.isFault ? "has-fault" : "has-warning");
     const classes = [kind, role, trouble, id === cursor && "is-cursor", id === target && "is-target"].filter(Boolean).join(" ");
     const label = problem ? `${said.get(id)}. ${problem.isFault ? "Fault" : "Warning"}: ${problem.message}` : said.get(id);
-    const option = { id: `editor-part-${order.indexOf(id)}`, role: "option", "aria-label": label, "aria-selected": String(selection.includes(id)) };
+    const option = {
+      id: `editor-part-${order.indexOf(id)}`,
+      role: "option",
+      "aria-label": label,
+      "aria-selected": String(selection.includes(id)),
+    };
     const tooltip = problem && svg("title", {}, problem.message);
     return svg("g", { class: classes, "data-id": id, ...(said.has(id) ? option : { "aria-hidden": "true" }) }, tooltip, ...shapes);
   };
   const frames = sketch.frames.map((frame, index) => {
     const rect = scene.frames[index];
-    const corner = { left: rect.right - 7 - frame.badge.width, top: rect.bottom - 7 - BADGE_HEIGHT, right: rect.right - 7, bottom: rect.bottom - 7 };
+    const corner = {
+      left: rect.right - 7 - frame.badge.width,
+      top: rect.bottom - 7 - BADGE_HEIGHT,
+      right: rect.right - 7,
+      bottom: rect.bottom - 7,
+    };
     return part("frame", frame.role, boxId(index), [rectangle(rect, 8, "halo"), rectangle(rect, 8, "area"), ...badge(corner, frame.badge)]);
   });
   const edges = sketch.edges.map((edge, index) => {
@@ -127,9 +146,19 @@ export function paint(sketch, scene, { selection, cursor, target, problems }) {
   });
   const vertices = sketch.vertices.flatMap((vertex, index) => {
     const problem = problemOf(vertex.name);
-    return vertex.isFiller ? [] : [part("vertex", vertex.role, elementId(vertex.name), vertexShapes(vertex, scene.centres[index], problem), problem)];
+    return vertex.isFiller
+      ? []
+      : [part("vertex", vertex.role, elementId(vertex.name), vertexShapes(vertex, scene.centres[index], problem), problem)];
   });
   if (!scene.footer) return [...frames, ...edges, ...vertices];
-  const clauses = block(centreOf(scene.footer), sketch.footer.map((text) => [["condition", text]]));
-  return [...frames, ...edges, ...vertices, svg("g", { class: "clauses", "aria-hidden": "true" }, rectangle(scene.footer, 8, "pad"), ...clauses)];
+  const clauses = block(
+    centreOf(scene.footer),
+    sketch.footer.map((text) => [["condition", text]]),
+  );
+  return [
+    ...frames,
+    ...edges,
+    ...vertices,
+    svg("g", { class: "clauses", "aria-hidden": "true" }, rectangle(scene.footer, 8, "pad"), ...clauses),
+  ];
 }

@@ -45,15 +45,26 @@ export function highlight(owner, list, index) {
 function filtered(choices, typed) {
   const wanted = typed.trim().toLowerCase();
   const found = choices.filter(({ label }) => wanted.split(/\s+/).every((word) => label.toLowerCase().includes(word)));
-  const rank = (/** @type {Choice<T>} */ { label }) => (label.toLowerCase() === wanted ? 0 : label.toLowerCase().startsWith(wanted) ? 1 : 2);
+  const rank = (/** @type {Choice<T>} */ { label }) =>
+    label.toLowerCase() === wanted ? 0 : label.toLowerCase().startsWith(wanted) ? 1 : 2;
   return found.sort((a, b) => rank(a) - rank(b));
 }
 
-/** Gives the chosen value, or undefined if the menu is dismissed. @template T @param {Anchor} anchor @param {Menu<T>} menu @returns {Promise<T | undefined>} */
+/**
+ * Gives the chosen value, or undefined if the menu is dismissed.
+ * @template T @param {Anchor} anchor @param {Menu<T>} menu @returns {Promise<T | undefined>}
+ */
 export function pick(anchor, { title, choices = [], search, literal, placeholder = "Type to filter", className = "" }) {
   const opener = document.activeElement;
   const list = el("div", { id: "editor-choices", role: "listbox", "aria-label": title, tabindex: -1 });
-  const input = el("input", { role: "combobox", "aria-label": title, "aria-expanded": "true", "aria-controls": list.id, placeholder, spellcheck: "false" });
+  const input = el("input", {
+    role: "combobox",
+    "aria-label": title,
+    "aria-expanded": "true",
+    "aria-controls": list.id,
+    placeholder,
+    spellcheck: "false",
+  });
   const status = el("p", { class: "status", role: "status" });
   const popup = el("div", { class: `editor-popup picker ${className}` }, el("p", { class: "title" }, title), input, list, status);
   /** @type {Choice<T>[]} */
@@ -80,14 +91,28 @@ export function pick(anchor, { title, choices = [], search, literal, placeholder
         ...(group && group !== shown[index - 1]?.group ? [el("p", { class: "group", role: "presentation" }, group)] : []),
         el(
           "div",
-          { id: `editor-choice-${index}`, role: "option", class: isCurrent && "is-current", onclick: () => close(value), onpointermove: () => activate(index) },
+          {
+            id: `editor-choice-${index}`,
+            role: "option",
+            class: isCurrent && "is-current",
+            onclick: () => close(value),
+            onpointermove: () => activate(index),
+          },
           el("span", { class: "label" }, label),
           detail && el("span", { class: "detail" }, detail),
         ),
       ]);
       list.replaceChildren(...rows);
-      status.textContent = note || (found.length > SHOWN ? "Type to find the others." : shown.length === 0 ? "Nothing to choose from." : "");
-      activate(input.value ? 0 : Math.max(shown.findIndex(({ isCurrent }) => isCurrent), 0));
+      status.textContent =
+        note || (found.length > SHOWN ? "Type to find the others." : shown.length === 0 ? "Nothing to choose from." : "");
+      activate(
+        input.value
+          ? 0
+          : Math.max(
+              shown.findIndex(({ isCurrent }) => isCurrent),
+              0,
+            ),
+      );
     };
     const update = () => {
       if (!search) return show(filtered(choices, input.value));

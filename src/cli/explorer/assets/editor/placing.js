@@ -19,7 +19,10 @@ function saved(sketch, positions, spread) {
   return sketch.vertices.map(({ name }) => byName.get(name));
 }
 
-/** How much farther apart an edge's ends must be for its label to fit between them. @param {Sketch} sketch @param {Point[]} centres @param {Edge} edge */
+/**
+ * How much farther apart an edge's ends must be for its label to fit between them.
+ * @param {Sketch} sketch @param {Point[]} centres @param {Edge} edge
+ */
 function shortfall({ vertices }, centres, edge) {
   const [from, to] = [centres[edge.source], centres[edge.target]];
   if (edge.source === edge.target || !from || !to) return 0;
@@ -28,7 +31,10 @@ function shortfall({ vertices }, centres, edge) {
   return reach(vertices[edge.source], way) + reach(vertices[edge.target], way) + label + CLEARANCE - distance(from, to);
 }
 
-/** Proximity's editor shows less text than this one, so its positions are spread until ours fits. @param {Sketch | null} sketch @param {Position[]} positions */
+/**
+ * Proximity's editor shows less text than this one, so its positions are spread until ours fits.
+ * @param {Sketch | null} sketch @param {Position[]} positions
+ */
 export function spreadFor(sketch, positions) {
   const fits = (/** @type {number} */ spread) => {
     const centres = /** @type {Point[]} */ (sketch ? saved(sketch, positions, spread) : []);
@@ -47,7 +53,10 @@ export function arrange(/** @type {Sketch} */ sketch, /** @type {Position[]} */ 
   return centres;
 }
 
-/** A place near a neighbour, as far to the right as may be. @param {Sketch} sketch @param {(Point | undefined)[]} places @param {number} index */
+/**
+ * A place near a neighbour, as far to the right as may be.
+ * @param {Sketch} sketch @param {(Point | undefined)[]} places @param {number} index
+ */
 function freePlace(sketch, places, index) {
   const neighbours = sketch.edges.flatMap(({ source, target }) => (source === index ? [target] : target === index ? [source] : []));
   const near = [...neighbours.map((other) => places[other]), ...places].find(Boolean) ?? { x: 0, y: 0 };
@@ -82,9 +91,14 @@ function makeRoom(sketch, centres) {
     const members = all.filter((member) => scopesAround(sketch, sketch.vertices[member].scope).includes(index));
     return { scope: sketch.frames[index].parent, rect, members };
   });
-  const things = [...frames, ...sketch.vertices.map((own, index) => ({ scope: own.scope, rect: footprint(own, centres[index]), members: [index] }))];
+  const things = [
+    ...frames,
+    ...sketch.vertices.map((own, index) => ({ scope: own.scope, rect: footprint(own, centres[index]), members: [index] })),
+  ];
   for (const [index, thing] of things.entries()) {
-    const obstacle = things.slice(0, index).find(({ scope, rect }) => scope === thing.scope && overlaps(grown(rect, CLEARANCE), thing.rect));
+    const obstacle = things
+      .slice(0, index)
+      .find(({ scope, rect }) => scope === thing.scope && overlaps(grown(rect, CLEARANCE), thing.rect));
     if (obstacle) move(thing.members, wayOut(grown(obstacle.rect, CLEARANCE + 1), thing.rect));
   }
   return hasMoved;

@@ -87,7 +87,10 @@ function gestureFor(canvas, event, id, isHandle) {
     canvas.choose(id && !isToggledOff && store.draft().find(id) ? [...others, id] : others);
   };
   if (event.button === 1 || store.isStale || !sketch || (!id && event.pointerType === "touch")) {
-    return { click: event.button === 0 ? click : undefined, drag: (at) => viewport.pan((start.x - at.x) * viewport.scale, (start.y - at.y) * viewport.scale) };
+    return {
+      click: event.button === 0 ? click : undefined,
+      drag: (at) => viewport.pan((start.x - at.x) * viewport.scale, (start.y - at.y) * viewport.scale),
+    };
   }
   if (id && isHandle) return linking(canvas, id, start);
   const ids = id && store.selection.includes(id) ? store.selection : [id];
@@ -97,15 +100,23 @@ function gestureFor(canvas, event, id, isHandle) {
   return { click, ...(moved.length > 0 ? moving(canvas, sketch, moved, start) : lassoing(canvas, sketch, start, isAdding(event))) };
 }
 
-/** Drags vertices. One that is dropped on a box that it is not in goes into it. @param {Canvas} canvas @param {Sketch} sketch @param {number[]} moved @param {Point} start @returns {Gesture} */
+/**
+ * Drags vertices. One that is dropped on a box that it is not in goes into it.
+ * @param {Canvas} canvas @param {Sketch} sketch @param {number[]} moved @param {Point} start @returns {Gesture}
+ */
 function moving(canvas, sketch, moved, start) {
   const { store } = canvas;
   const { centres } = store.scene;
   const vertex = sketch.vertices[moved[0]];
-  const centresAt = (/** @type {Point} */ at) => centres.map((centre, index) => (moved.includes(index) ? plus(centre, minus(at, start)) : centre));
+  const centresAt = (/** @type {Point} */ at) =>
+    centres.map((centre, index) => (moved.includes(index) ? plus(centre, minus(at, start)) : centre));
   const targetAt = (/** @type {Point} */ at) => {
     const target = moved.length === 1 && vertex.role !== "added" ? boxAt(canvas, centresAt(at)[moved[0]]) : null;
-    return scopesAround(sketch, vertex.scope).map(boxId).includes(target ?? "") ? null : target;
+    return scopesAround(sketch, vertex.scope)
+      .map(boxId)
+      .includes(target ?? "")
+      ? null
+      : target;
   };
   return {
     drag: (at) => canvas.preview({ scene: sceneOf(sketch, centresAt(at)), target: targetAt(at) }),
@@ -129,7 +140,10 @@ function linking(canvas, id, start) {
   const { store, editor } = canvas;
   const draft = store.draft();
   const vertexAt = (/** @type {PointerEvent} */ { clientX, clientY }) => {
-    const found = document.elementsFromPoint(clientX, clientY).filter((own) => !own.closest(".handle")).map(idAt);
+    const found = document
+      .elementsFromPoint(clientX, clientY)
+      .filter((own) => !own.closest(".handle"))
+      .map(idAt);
     return found.find((own) => draft.items.some((item) => isVertex(item) && elementId(item.name) === own)) ?? null;
   };
   canvas.choose([id]);
@@ -143,7 +157,10 @@ function linking(canvas, id, start) {
   };
 }
 
-/** Selects the vertices within a rectangle. @param {Canvas} canvas @param {Sketch} sketch @param {Point} start @param {boolean} adds @returns {Gesture} */
+/**
+ * Selects the vertices within a rectangle.
+ * @param {Canvas} canvas @param {Sketch} sketch @param {Point} start @param {boolean} adds @returns {Gesture}
+ */
 function lassoing(canvas, sketch, start, adds) {
   const { store } = canvas;
   const kept = adds ? store.selection : [];

@@ -26,8 +26,12 @@ export function renderProblems(host, store, reveal) {
       "li",
       { class: isFault ? "has-fault" : "has-warning" },
       el("span", { class: "flag", role: "img", "aria-label": isFault ? "Fault" : "Warning" }, "!"),
-      button({ class: "words", title: reason ? `Why: ${reason}` : "Show where" }, show,
-        el("span", { class: "message" }, ...prose(message)), advice && el("span", { class: "advice" }, ...prose(advice.replace(/:$/, "")))),
+      button(
+        { class: "words", title: reason ? `Why: ${reason}` : "Show where" },
+        show,
+        el("span", { class: "message" }, ...prose(message)),
+        advice && el("span", { class: "advice" }, ...prose(advice.replace(/:$/, ""))),
+      ),
       typeof mended === "string" && button({ class: "mend", "aria-label": `Mend: ${message}`, title: mended }, () => mend(mended), "Mend"),
     );
   };

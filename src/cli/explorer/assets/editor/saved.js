@@ -32,7 +32,9 @@ export function restore(store, encoded) {
   for (const [key, value] of fields) if (key.startsWith("$")) store.params.set(key.slice(1), value);
   const isPlace = (/** @type {unknown} */ own) => typeof own === "number" && Math.abs(own) < 1e6;
   /** @type {Position[]} */
-  const positions = listIn(fields.get("at")).filter((own) => Array.isArray(own) && typeof own[0] === "string" && isPlace(own[1]) && isPlace(own[2]));
+  const positions = listIn(fields.get("at")).filter(
+    (own) => Array.isArray(own) && typeof own[0] === "string" && isPlace(own[1]) && isPlace(own[2]),
+  );
   const spread = Math.min(Math.max(Number(fields.get("spread")) || 1, 1), 3);
   return store.load({ text: (fields.get("q") ?? "").replace(/\r\n?/g, "\n"), positions, spread });
 }
@@ -51,7 +53,10 @@ export class History {
   /** It is read each time, since another tab may have added to it. @returns {{encoded: string, time: number}[]} */
   entries() {
     try {
-      return this.#unsaved ?? listIn(localStorage.getItem(this.#key)).filter((own) => typeof own?.encoded === "string" && Number.isFinite(own.time));
+      return (
+        this.#unsaved ??
+        listIn(localStorage.getItem(this.#key)).filter((own) => typeof own?.encoded === "string" && Number.isFinite(own.time))
+      );
     } catch {
       return [];
     }

@@ -1,8 +1,25 @@
 // From the centres of the vertices to the lines, the labels and the boxes. It runs at every step of a drag.
 
 import {
-  LINE, around, badgeOf, centreOf, covers, distance, dot, encloses, footprint, framesOf, grown, heading, holds, overlaps, plus, reach,
-  scopesAround, turned, union,
+  LINE,
+  around,
+  badgeOf,
+  centreOf,
+  covers,
+  distance,
+  dot,
+  encloses,
+  footprint,
+  framesOf,
+  grown,
+  heading,
+  holds,
+  overlaps,
+  plus,
+  reach,
+  scopesAround,
+  turned,
+  union,
 } from "./geometry.js";
 
 /** @import {Edge, Point, Rect, Sketch} from "./types.js" */
@@ -51,7 +68,10 @@ export function sceneOf(sketch, places, isPinned = false) {
   return { centres, routes, frames, footer, extent: footer ? union([picture, footer]) : picture, isPinned };
 }
 
-/** The first that costs nothing, or else the first that costs least. @template T @param {Iterable<T>} options @param {(option: T) => number} costOf */
+/**
+ * The first that costs nothing, or else the first that costs least.
+ * @template T @param {Iterable<T>} options @param {(option: T) => number} costOf
+ */
 function cheapest(options, costOf) {
   let [best, least] = [/** @type {T | undefined} */ (undefined), Infinity];
   for (const option of options) {
@@ -85,7 +105,12 @@ function* candidates({ vertices }, centres, { source, target }) {
   };
   if (source === target) {
     for (const extra of [44, 110]) {
-      for (const out of [{ x: 0, y: -1 }, { x: -1, y: 0 }, { x: 1, y: 0 }, { x: 0, y: 1 }]) {
+      for (const out of [
+        { x: 0, y: -1 },
+        { x: -1, y: 0 },
+        { x: 1, y: 0 },
+        { x: 0, y: 1 },
+      ]) {
         const far = plus(from, out, (reach(vertices[source], out) + extra) * 1.4);
         yield curve(plus(far, turned(out), extra * 1.3), plus(far, turned(out), -extra * 1.3));
       }
@@ -118,7 +143,10 @@ function* labelled(edge, points) {
   }
 }
 
-/** A label near another line could be taken for that one's. @param {Rect} label @param {Rect[]} solid @param {Point[]} own @param {Point[]} others @param {Rect[]} frames */
+/**
+ * A label near another line could be taken for that one's.
+ * @param {Rect} label @param {Rect[]} solid @param {Point[]} own @param {Point[]} others @param {Rect[]} frames
+ */
 function labelCost(label, solid, own, others, frames) {
   if (label.left === label.right) return 0;
   const [roomy, nearby] = [grown(label, 3), grown(label, 18)];

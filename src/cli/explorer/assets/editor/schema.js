@@ -6,7 +6,10 @@ import { isEdge, typesOf } from "./draft.js";
 /** @import {Item} from "./draft.js" */
 /** @import {Choice} from "./picker.js" */
 
-/** @typedef {{type: string | null, isOutward: boolean, other: string | null}} Link As one of its ends sees it. `other` is the far end's type. */
+/**
+ * @typedef {{type: string | null, isOutward: boolean, other: string | null}} Link
+ *   As one of its ends sees it. `other` is the far end's type.
+ */
 
 /** @param {number} count */
 export const figure = (count) => count.toLocaleString("en-US");
@@ -29,7 +32,13 @@ export function linksAt(info, types, target) {
   /** @type {Map<string, Choice<Link> & {count: number}>} */
   const found = new Map();
   for (const { name: type, joins } of info.link_types) {
-    for (const [join, isOutward] of joins.flatMap((own) => /** @type {const} */ ([[own, true], [own, false]]))) {
+    for (const [join, isOutward] of joins.flatMap(
+      (own) =>
+        /** @type {const} */ ([
+          [own, true],
+          [own, false],
+        ]),
+    )) {
       const [near, other] = isOutward ? [join.from, join.to] : [join.to, join.from];
       if (!admits(types, near) || (target && !admits(typesOf(target), other))) continue;
       const label = `${type ?? "any link"} ${isOutward ? "→" : "←"} ${target?.name ?? other ?? "any object"}`;

@@ -39,7 +39,11 @@ export class TextPane {
   constructor(host, store) {
     this.#store = store;
     host.append(el("div", { class: "editor-code" }, el("div", {}, this.#colours, this.area)));
-    const completion = new Completion(this.area, (at) => this.#rectAt(at), () => store.type(this.area.value));
+    const completion = new Completion(
+      this.area,
+      (at) => this.#rectAt(at),
+      () => store.type(this.area.value),
+    );
     this.area.addEventListener("input", (event) => {
       store.type(this.area.value);
       completion.follow(/** @type {InputEvent} */ (event));

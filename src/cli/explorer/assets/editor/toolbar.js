@@ -39,11 +39,15 @@ export async function openFile(store, file) {
 
 /** @param {Store} store @param {HTMLElement} anchor */
 async function save(store, anchor) {
-  const choices = [{ label: "Text", detail: ".qg", value: false }, { label: "Proximity XML", detail: ".qg2.xml", value: true }];
+  const choices = [
+    { label: "Text", detail: ".qg", value: false },
+    { label: "Proximity XML", detail: ".qg2.xml", value: true },
+  ];
   const asXml = await pick(anchor, { title: "Save the query as", choices });
   if (asXml === undefined) return;
   await store.settled();
-  if (asXml && (store.isStale || !store.picture.query)) return store.notify("Only a query that can be read can be saved as XML. Text can always be saved.");
+  if (asXml && (store.isStale || !store.picture.query))
+    return store.notify("Only a query that can be read can be saved as XML. Text can always be saved.");
   const [{ text, name }, all] = [store.doc, store.allPositions()];
   const [left, top] = [1, 2].map((axis) => Math.min(...all.map((own) => Number(own[axis]))));
   const shift = (/** @type {number} */ least) => (store.scene.isPinned && least >= 0 ? 0 : ORIGIN - least);
@@ -63,26 +67,43 @@ async function save(store, anchor) {
 /** @param {Store} store @param {History} history @param {HTMLElement} anchor */
 async function recall(store, history, anchor) {
   const choices = history.entries().map(({ encoded, time }) => {
-    const label = [...new URLSearchParams(encoded)].flatMap(([key, value]) => (key === "q" ? [value] : key.startsWith("$") ? [`${key} = ${value}`] : []));
+    const label = [...new URLSearchParams(encoded)].flatMap(([key, value]) =>
+      key === "q" ? [value] : key.startsWith("$") ? [`${key} = ${value}`] : [],
+    );
     const isToday = new Date(time).toDateString() === new Date().toDateString();
     const detail = new Date(time).toLocaleString(undefined, isToday ? { timeStyle: "short" } : { dateStyle: "medium" });
     return { label: label.join(" · ").replace(/\s+/g, " ").trim(), detail, value: encoded };
   });
   const title = choices.length > 0 ? "Queries that were run" : "Queries that you run are listed here";
-  const chosen = await pick(anchor, { title, className: "history", choices: choices.length > 0 ? [...choices, { label: "Clear the history", value: "" }] : [] });
+  const chosen = await pick(anchor, {
+    title,
+    className: "history",
+    choices: choices.length > 0 ? [...choices, { label: "Clear the history", value: "" }] : [],
+  });
   if (chosen === "") history.clear();
   else if (chosen) await restore(store, chosen);
 }
 
 function helpDialog() {
-  const cells = (/** @type {string[]} */ [task, mouse, keys]) => el("tr", {}, el("th", { scope: "row" }, task), el("td", {}, mouse), el("td", {}, el("kbd", {}, keys)));
+  const cells = (/** @type {string[]} */ [task, mouse, keys]) =>
+    el("tr", {}, el("th", { scope: "row" }, task), el("td", {}, mouse), el("td", {}, el("kbd", {}, keys)));
   const head = el("tr", {}, ...["To", "With the mouse", "With keys"].map((text) => el("th", { scope: "col" }, text)));
   /** @type {HTMLDialogElement} */
   const dialog = el(
     "dialog",
     { class: "editor-help", "aria-label": "How to draw a query", closedby: "any" },
-    el("header", {}, el("h2", {}, "How to draw a query"), iconButton("close", "Close", () => dialog.close())),
-    el("p", {}, "A vertex matches an object, and an edge a link. Each way that the picture fits the graph is one match. Set “How many” to gather and count a part instead, and box several parts to count them as a whole."),
+    el(
+      "header",
+      {},
+      el("h2", {}, "How to draw a query"),
+      iconButton("close", "Close", () => dialog.close()),
+    ),
+    el(
+      "p",
+      {},
+      "A vertex matches an object, and an edge a link. Each way that the picture fits the graph is one match. " +
+        "Set “How many” to gather and count a part instead, and box several parts to count them as a whole.",
+    ),
     el("table", {}, head, ...HELP.map(cells)),
   );
   return dialog;
@@ -104,8 +125,14 @@ export function mountToolbar(host, store, history) {
       button({ class: "quiet", title: "Open a .qg or .qg2.xml file" }, () => chooser.click(), "Open"),
       button(menu, (anchor) => save(store, anchor), "Save"),
       button(menu, (anchor) => recall(store, history, anchor), "History"),
-      iconButton("undo", "Undo", () => store.undo(), { "aria-disabled": store.past.length === 0 && "true", "aria-keyshortcuts": "Control+Z" }),
-      iconButton("redo", "Redo", () => store.redo(), { "aria-disabled": store.future.length === 0 && "true", "aria-keyshortcuts": "Control+Y" }),
+      iconButton("undo", "Undo", () => store.undo(), {
+        "aria-disabled": store.past.length === 0 && "true",
+        "aria-keyshortcuts": "Control+Z",
+      }),
+      iconButton("redo", "Redo", () => store.redo(), {
+        "aria-disabled": store.future.length === 0 && "true",
+        "aria-keyshortcuts": "Control+Y",
+      }),
       button({ class: "quiet", "aria-haspopup": "dialog" }, () => help.showModal(), "Help"),
     ]);
 }

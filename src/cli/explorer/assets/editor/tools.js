@@ -41,7 +41,8 @@ export const TOOLS = [
     key: "E",
     icon: "edge",
     hint: "Add an edge from the selected vertex, which matches a link",
-    lacks: ({ selected }) => !(selected.length > 0 && selected.length <= 2 && selected.every(isVertex)) && "Select the vertex that the edge starts from.",
+    lacks: ({ selected }) =>
+      !(selected.length > 0 && selected.length <= 2 && selected.every(isVertex)) && "Select the vertex that the edge starts from.",
     run: extend,
   },
   {
@@ -52,7 +53,14 @@ export const TOOLS = [
     lacks: ({ selected }) => selected.every(isEdge) && "Select the vertices to put in a box.",
     run: ({ store }) => store.edit((draft) => void box(draft, draft.selected)),
   },
-  { label: "Optional", key: "O", icon: "optional", hint: "Match with or without the selection", startsGroup: true, ...counting("optional") },
+  {
+    label: "Optional",
+    key: "O",
+    icon: "optional",
+    hint: "Match with or without the selection",
+    startsGroup: true,
+    ...counting("optional"),
+  },
   { label: "Negate", key: "N", icon: "negate", hint: "Match only where the selection is absent", ...counting("negated") },
   {
     label: "Path",

@@ -38,7 +38,10 @@ export class Viewport {
     this.#set(centreOf(extent), scale || 1, false);
   }
 
-  /** Follows a change. A picture that the user has arranged stays put for as long as it is in view. @param {Rect} extent @param {boolean} isPinned */
+  /**
+   * Follows a change. A picture that the user has arranged stays put for as long as it is in view.
+   * @param {Rect} extent @param {boolean} isPinned
+   */
   follow(extent, isPinned) {
     const stays = this.isManual ? encloses(grown(extent, 200), dot(this.centre)) : isPinned && encloses(this.visible, grown(extent, 4));
     if (stays) this.#set(this.centre, this.scale, this.isManual);
