@@ -70,7 +70,12 @@ export function mountEditor({ toolbar, canvas: canvasHost, text: textHost, graph
     currentText: () => store.doc.text,
     params: () => store.values(),
     /** Waits until every edit that has been asked for is in the text. */
-    settled: () => store.settled(),
+    settled() {
+      // Ctrl+Enter runs the query before the box that it is pressed in would give up its text.
+      const box = inspector.querySelector("input:focus");
+      if (box instanceof HTMLInputElement && box.value !== box.defaultValue && box.type === "text") box.dispatchEvent(new Event("change"));
+      return store.settled();
+    },
     ran: () => history.add(encode(store)),
     /** @param {Graph} changed */
     setGraph(changed) {

@@ -29,7 +29,7 @@ export function renderProblems(host, store, reveal) {
       button(
         { class: "words", title: reason ? `Why: ${reason}` : "Show where" },
         show,
-        el("span", { class: "message" }, ...prose(message)),
+        el("span", {}, ...prose(message)),
         advice && el("span", { class: "advice" }, ...prose(advice.replace(/:$/, ""))),
       ),
       typeof mended === "string" && button({ class: "mend", "aria-label": `Mend: ${message}`, title: mended }, () => mend(mended), "Mend"),
