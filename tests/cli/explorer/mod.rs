@@ -2,6 +2,7 @@
 
 mod answers;
 mod command;
+mod editor;
 mod guards;
 mod limits;
 mod server;

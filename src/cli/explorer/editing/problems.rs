@@ -36,7 +36,13 @@ pub(super) struct Page<'a> {
 
 impl Page<'_> {
     pub(super) fn faults(&self, error: &QueryError) -> Vec<Problem> {
-        error.reworded(on_page).faults().iter().take(FAULTS).map(|fault| self.fault(fault)).collect()
+        error
+            .reworded(on_page)
+            .faults()
+            .iter()
+            .take(FAULTS)
+            .map(|fault| self.fault(fault))
+            .collect()
     }
 
     fn fault(&self, fault: &Fault) -> Problem {
