@@ -7,7 +7,7 @@
 use sea_query::{Query, SelectStatement};
 
 use super::blocks::Writer;
-use super::expr::column;
+use super::expr::{NO_LIMIT, column};
 use super::join::Field;
 use crate::check::pattern::ElementId;
 use crate::plan::Variable;
@@ -39,6 +39,7 @@ impl Writer<'_> {
         for (field, name) in columns {
             select.expr_as(column(TABLE, name), self.names.variable(field).to_owned());
         }
-        select.from(TABLE).take()
+        // Without a limit SQLite merges this into each join, and then searches it by scanning.
+        select.from(TABLE).limit(NO_LIMIT).take()
     }
 }
