@@ -95,10 +95,15 @@ def _parameter(name: str, value: object) -> str:
             return repr(float(own)).replace("inf", "1e999"), True
         return (str.__str__(own), False) if isinstance(own, str) else literal(own)
 
-    if isinstance(value, Iterable) and is_list(value):
-        members = (text if is_number else json.dumps(text) for text, is_number in map(literal, value))
-        return f"[{','.join(members)}]"
-    return literal(value)[0]
+    members = list(value) if isinstance(value, Iterable) and is_list(value) else [value]
+    literals = list(map(literal, members))
+    # pandas and NumPy hold dates as midnights, and a load takes a column of those for dates too.
+    are_frames_own = all(type(own).__name__ in ("Timestamp", "datetime64") for own in members)
+    if are_frames_own and all(text.endswith("T00:00:00") for text, _ in literals):
+        literals = [(text.removesuffix("T00:00:00"), False) for text, _ in literals]
+    if not is_list(value):
+        return literals[0][0]
+    return f"[{','.join(text if is_number else json.dumps(text) for text, is_number in literals)}]"
 
 
 def is_list(value: object) -> bool:

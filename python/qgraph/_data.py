@@ -115,10 +115,9 @@ class Load:
         }
 
     def _add(self, content: Any, own: dict[str, Any], is_alone: bool) -> None:
-        how = self.how | own
+        how = self.how | own | {"columns": {**self.how.get("columns", {}), **own.get("columns", {})}}
         types = _names(how.get("type"))
-        # The source's own settings come last, so that they win.
-        columns = _columns(self.how) + _columns(own)
+        columns = _columns(how)
         if isinstance(content, str | os.PathLike):
             path = file_path(content)
             self.inputs.append((path, types, self._reading(how, columns) if own.keys() - {"type"} else None))
@@ -127,6 +126,9 @@ class Load:
                 self.reading["columns"] += [(f"{path}:{name}", setting) for name, setting in _columns(own)]
         elif is_instance(content, "networkx", "Graph"):
             self._add_networkx(content, how, types)
+            if is_alone:
+                # Its tables have been given their id space, and no other source is there to take it.
+                self.reading["columns"] = _columns({"columns": how["columns"]})
         else:
             wanted = [name for option, _, _ in ROLES for name in _names(how.get(option))]
             table = table_of(content, self._unused_name(types[0] if types else "frame"), wanted)
@@ -143,8 +145,6 @@ class Load:
             raise UsageError(f"`{min(named)}=` does not apply to a NetworkX graph, whose nodes are the keys")
         nodes, key, edges = _networkx.tables_of(graph, self._unused_name("graph"))
         space = {"source_space": how["id_space"], "target_space": how["id_space"]} if "id_space" in how else {}
-        if "id_space" in self.how:
-            self.reading["columns"] = _columns({"columns": self.how.get("columns", {})})
         how = {"strict_keys": True, **how}
         ends = {"source": _networkx.SOURCE, "target": _networkx.TARGET, "columns": how.get("columns", {}), **space}
         self._add_table(nodes, types, self._reading(how, _columns(how | {"key": key})))

@@ -122,13 +122,16 @@ def _shared_type(items: Sequence[Item]) -> str:
 
 
 def _named(name: str, kind: str, count: int) -> str:
-    return ":".join(filter(None, [clipped(name, 20), kind])) + f" × {count:,}" * (count > 1)
+    # A name that starts so was made up for an element that the query left unnamed.
+    shown = "" if name.startswith("_") else clipped(name, 20)
+    return ":".join(filter(None, [shown, kind])) + f" × {count:,}" * (count > 1)
 
 
 def _summary(bundle: Bundle) -> str:
     links = [own.member for own in bundle.lines if isinstance(own.member, Link)]
     ends = " and ".join(dict.fromkeys(clipped(stack.name, 20) for stack in bundle.stacks))
-    return f"{_named(bundle.name, _shared_type(links), len(links))}, joining {ends}"
+    named = _named(bundle.name, _shared_type(links), 1)
+    return f"{ends}: {counted(len(links), 'link')}{f' ({named})' * bool(named)}"
 
 
 def _caption(stack: Stack) -> str:
@@ -154,7 +157,8 @@ def _tooltip(item: Item | None) -> str:
 
 
 def _place(columns: list[list[Stack]], strands: list[tuple[Bundle, Strands]]) -> None:
-    shared = Counter((side, bundle.stacks[side]) for bundle, _ in strands for side in (0, 1))
+    crossing = [bundle for bundle, _ in strands if bundle.stacks[0].column != bundle.stacks[1].column]
+    shared = Counter((side, bundle.stacks[side]) for bundle in crossing for side in (0, 1))
     for bundle, own in strands:
         side = int(_fans_out(own))
         bundle.is_crowded = shared[side, bundle.stacks[side]] > 1

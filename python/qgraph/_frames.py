@@ -80,11 +80,14 @@ def _add_pandas(table: _native.Table, frame: pandas.DataFrame, wanted: Iterable[
         kind = column.dtype.categories.dtype if isinstance(column.dtype, pandas.CategoricalDtype) else column.dtype
         # Arrow would give the inner numbers of these, or nothing. Other `object` columns may mix classes.
         is_pandas_own = isinstance(kind, pandas.PeriodDtype | pandas.IntervalDtype | pandas.SparseDtype)
+        # pandas has no type for dates, and holds them as midnights.
+        is_dates = pandas.api.types.is_datetime64_dtype(column.dtype) and column.equals(column.dt.normalize())
         if has_arrow and not (is_pandas_own or pandas.api.types.is_object_dtype(kind) or kind.kind == "c"):
             pyarrow = need("pyarrow", "pyarrow")
-            table.add_arrow(pyarrow.table([pyarrow.array(column, from_pandas=True)], names=[name]))
+            array = pyarrow.array(column, from_pandas=True)
+            table.add_arrow(pyarrow.table([array.cast(pyarrow.date32()) if is_dates else array], names=[name]))
         else:
-            add_objects(table, name, column.tolist())
+            add_objects(table, name, (column.dt.date if is_dates else column).tolist())
 
 
 def _add_polars(table: _native.Table, frame: Any) -> None:
@@ -104,9 +107,9 @@ def to_pandas(frame: _native.Frame) -> pandas.DataFrame:
     table = pyarrow.table(frame)
     # With a null among them, NumPy's integers would become doubles and lose digits.
     nullable = {pyarrow.int64(): pandas.Int64Dtype(), pyarrow.bool_(): pandas.BooleanDtype()}
-    columns = {
-        name: column.to_pandas(date_as_object=False, types_mapper=nullable.get if column.null_count else None)
-        for name, column in zip(table.column_names, table.columns, strict=True)
-    }
+    columns = {}
+    for name, column in zip(table.column_names, table.columns, strict=True):
+        own = column.cast(pyarrow.timestamp("us")) if column.type == pyarrow.date32() else column
+        columns[name] = own.to_pandas(types_mapper=nullable.get if own.null_count else None)
     # A column that shares Arrow's memory could not be written to.
     return pandas.DataFrame(columns, copy=True)

@@ -97,7 +97,7 @@ def test_an_iterator_keeps_its_state_and_a_result_says_that_it_does_not(g):
         (True, False),
         ('say "x" \\', "y"),
         (dt.date(2020, 1, 2), dt.date(2020, 1, 3)),
-        (dt.datetime(2020, 1, 2), dt.datetime(2020, 1, 2, 0, 0, 0, 5)),
+        (dt.datetime(2020, 1, 2, 3), dt.datetime(2020, 1, 2, 3, 0, 0, 5)),
         (pd.Timestamp("2020-01-02 03:00+02:00"), pd.Timestamp("2020-01-02 03:00Z")),
         (np.int64(3), 4),
         (np.float32(0.5), 0.2),

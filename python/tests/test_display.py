@@ -98,7 +98,7 @@ def test_an_answer_too_large_to_count_is_still_shown(large, monkeypatch):
         "(a [1..])",
         "(a) also (b)",
         "(a) -[p *0..]-> (b [0..])",
-        "(a) { (a) -- (b) --> (c) } [1..]",
+        "(a) { (a) -[[1..]]- (b) --> (c) } [1..]",
         "(a) also (b), (a) -[e [0..]]-> (b)",
     ],
 )

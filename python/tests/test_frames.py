@@ -81,6 +81,17 @@ def test_a_pandas_frame_comes_back_equal(g):
     assert back["id"].tolist() == [7, 2, 3]
 
 
+def test_pandas_midnights_are_dates(g):
+    days = pd.Series(pd.to_datetime(["2020-01-02", "2020-01-03", None]))
+    g.load(pd.DataFrame({"id": [1, 2, 3], "day": days, "at": days + pd.to_timedelta([0, 1, 0], unit="h")}))
+    assert g.query("(a) return a.day, a.at order by a.id").first() == (dt.date(2020, 1, 2), dt.datetime(2020, 1, 2))
+    assert g.count("(a where at = $t)", params={"t": dt.datetime(2020, 1, 2)}) == 1
+    for day in ("2020-01-03", dt.date(2020, 1, 3), days[1], days.to_numpy()[1]):
+        assert [g.count(f"(a where day {test} $d)", params={"d": day}) for test in ("=", "<=", "<")] == [1, 2, 1]
+    for name, column in g.query("(a where exists(day)) return a.day as day, a.at as at").to_pandas().items():
+        assert g.count(f"(a where {name} in $all)", params={"all": column}) == 2
+
+
 class Colour(enum.Enum):
     RED = "red"
 

@@ -47,6 +47,11 @@ def test_the_cure_for_clashing_keys_works(g):
     assert g.load(FILMS, type="film", key="number", id_space="NAME").objects == 2
 
 
+def test_a_source_overrules_the_options_of_its_load(g):
+    g.load(PEOPLE, Data(FILMS, key="name"), [{"source": 1, "target": "Dune"}], key="number")
+    assert pairs(g) == [("Ann", "Dune")]
+
+
 def test_composite_keys(g):
     g.load(
         Data([{"a": 1, "b": "x", "name": "one"}, {"a": 1, "b": "y", "name": "two"}], key=["a", "b"]),
