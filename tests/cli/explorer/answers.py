@@ -73,6 +73,9 @@ def films_lead_from_an_answer_to_neighbours(page):
     page.set_viewport_size({"width": 1440, "height": 1010})
     for _ in range(2):
         page.get_by_role("separator", name="Height of the query").press("ArrowUp")
+    width = text_pane(page).bounding_box()["width"]
+    page.get_by_role("separator", name="Width of the drawing").press("ArrowLeft")
+    assert text_pane(page).bounding_box()["width"] > width
     text_pane(page).fill(Path("examples/queries/overlooked.qg").read_text())
     page.keyboard.press("Control+Enter")
     expect(page.locator("#cards .card")).to_have_count(4)

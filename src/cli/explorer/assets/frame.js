@@ -5,8 +5,8 @@ import { setUpTheme } from "./html/theme.js";
 
 /** @import { Graph } from "./api.js" */
 
-/** The least and the most of the height that the query may have, in percent. */
-const [LEAST_HEIGHT, MOST_HEIGHT] = [25, 85];
+/** The least and the most that may come before a divider, in percent. */
+const [LEAST_SHARE, MOST_SHARE] = [25, 85];
 
 /** A browser may be set to refuse storage, and the page works without it. @param {string} name @returns {string | null} */
 function recall(name) {
@@ -36,29 +36,33 @@ export function showGraphName({ name, writable, temporary }) {
   byId("graph-mode").classList.toggle("alert", writable);
 }
 
-function setUpDivider() {
-  const divider = byId("divider");
-  const main = /** @type {HTMLElement} */ (divider.parentElement);
+/**
+ * A bar that sets what percentage of its parent comes before it, as the property `--query-height` or `--query-width`.
+ * @param {HTMLElement} divider @param {"height" | "width"} side @param {number} usual
+ */
+function setUpDivider(divider, side, usual) {
+  const parent = /** @type {HTMLElement} */ (divider.parentElement);
   /** @param {number} wanted */
   const resize = (wanted) => {
-    const percent = Math.max(LEAST_HEIGHT, Math.min(MOST_HEIGHT, wanted));
-    main.style.setProperty("--query-height", `${percent}%`);
+    const percent = Math.max(LEAST_SHARE, Math.min(MOST_SHARE, wanted));
+    parent.style.setProperty(`--query-${side}`, `${percent}%`);
     divider.ariaValueNow = String(percent);
-    remember("height", String(percent));
+    remember(side, String(percent));
   };
   divider.addEventListener("pointerdown", (event) => {
     divider.setPointerCapture(event.pointerId);
     event.preventDefault();
   });
   divider.addEventListener("pointermove", (event) => {
-    const { top, height } = main.getBoundingClientRect();
-    if (divider.hasPointerCapture(event.pointerId)) resize((100 * (event.clientY - top - divider.offsetHeight / 2)) / height);
+    const box = parent.getBoundingClientRect();
+    const before = side === "height" ? event.clientY - box.top - divider.offsetHeight / 2 : event.clientX - box.left;
+    if (divider.hasPointerCapture(event.pointerId)) resize((100 * before) / box[side]);
   });
   divider.addEventListener("keydown", (event) => {
-    const step = { ArrowUp: -5, ArrowDown: 5 }[event.key];
+    const step = { ArrowUp: -5, ArrowLeft: -5, ArrowDown: 5, ArrowRight: 5 }[event.key];
     if (step) resize(Number(divider.ariaValueNow) + step);
   });
-  resize(Number(recall("height")) || 55);
+  resize(Number(recall(side)) || usual);
 }
 
 export function setUpFrame() {
@@ -66,7 +70,8 @@ export function setUpFrame() {
   const theme = recall("theme");
   if (theme) root.dataset.theme = theme;
   setUpTheme(() => remember("theme", root.dataset.theme ?? ""));
-  setUpDivider();
+  setUpDivider(byId("divider"), "height", 55);
+  setUpDivider(byId("text-divider"), "width", 63);
 
   byId("fold").addEventListener("click", () => {
     const isFolded = document.body.classList.toggle("folded");
