@@ -128,13 +128,22 @@ def edits_of_edges_and_counts(page):
     reads(page, "(p:person) -[:directed]-> (f:film)")
     select(page, "Edge from p to f")
     tool(page, "Path")
-    setting(page, "Raise “Most steps”")
+    reads(page, "(p:person) -[walk:directed *]-> (f:film)")
+    page.get_by_label("Most steps", exact=True).fill("4")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator("#total")).to_contain_text("25 subgraphs")
+    reads(page, "(p:person) -[walk:directed *1..4]-> (f:film)")
     page.get_by_label("Either way").click()
     reads(page, "(p:person) -[walk:directed *1..4]- (f:film)")
     setting(page, "Reverse: from p to f")
     setting(page, "Type: directed")
     choose(page, "Any type")
     reads(page, "(p:person) <-[walk *1..4]- (f:film)")
+    page.get_by_label("Either way").click()
+    reads(page, "(p:person) -[walk *1..4]- (f:film)")
+    drag_edge(page, "f", centre(shape(page, "p")))
+    choose(page, "a path of any links, either way")
+    reads(page, "(p:person) -[walk *1..4]- (f:film) (p) -[walk2 *]- (f)")
 
 
 def edits_negate_what_is_meant(page):
@@ -148,6 +157,11 @@ def edits_negate_what_is_meant(page):
     select(page, "Vertex f")
     tool(page, "Optional")
     reads(page, "(p:person) { (p) -[:directed [1..]]-> (f:film) -[:won]-> (o) } [0..]")
+    # The order in which a newcomer says it: several films, each of which won nothing.
+    write(page, "(p:person) -[:directed [1..]]-> (f:film [3..]) -[:won [1..]]-> (o)")
+    select(page, "Vertex o")
+    setting(page, "None")
+    reads(page, "(p:person) { (p) -[:directed [1..]]-> (f:film) -[:won [1..]]-> (o [0]) } [3..]")
 
 
 def edits_of_conditions_and_columns(page):
@@ -156,8 +170,8 @@ def edits_of_conditions_and_columns(page):
     setting(page, "Add a condition")
     choose(page, "genre", "is", "comedy")
     setting(page, "Allow another value")
-    page.keyboard.type("thri")
-    choose(page, "thriller")
+    page.keyboard.type("thri\n")
+    expect(page.get_by_role("button", name="Value: thriller")).to_be_visible()
     select(page, "Vertex p")
     setting(page, "Add a condition")
     choose(page, "name", "contains")
@@ -243,16 +257,16 @@ having n > 0 order by n desc, a.name limit 9007199254740993 offset $skip"""
 
 
 def edits_keep_text_as_text(page):
-    write(page, "(a)")
+    names = [text if text.isidentifier() else f"`{text}`" for text in HOSTILE]
+    write(page, "(a)" + "".join(f"-->({name} where {name} = ${name})" for name in names))
     select(page, "Vertex a")
-    for text in HOSTILE:
-        page.get_by_role("textbox", name="Name").fill(text)
-        page.keyboard.press("Enter")
-        settle(page)
-        name = page.get_by_role("textbox", name="Name").input_value()
-        assert name == "".join(text.splitlines()).strip() or "\n" in text or "\r" in text, (name, text)
-        assert name.replace("`", "``") in area(page).input_value()
-        expect(page.get_by_label("Query picture").get_by_role("option")).to_have_count(1)
+    page.get_by_role("textbox", name="Name").fill("first")
+    page.keyboard.press("Enter")
+    expect(part(page, "Vertex first")).to_be_attached()
+    for name in names:
+        assert f"({name} where {name} = ${name})" in area(page).input_value()
+    assert sorted(page.locator(".editor-parameters code").all_text_contents()) == sorted(f"${text}" for text in HOSTILE)
+    assert page.locator(".editor-code pre").text_content().strip() == area(page).input_value().strip()
 
 
 main(globals())

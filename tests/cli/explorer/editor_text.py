@@ -52,9 +52,9 @@ def text_faults_are_marked_on_both_and_mended(page):
     reads(page, "# é😀 (p:person)-[role [1..]]->(f [2..] where year > 1)")
 
     write(page, "# kept\n(a)-[[1..]]->(b [2..])-[[1..]]->(c [3..])")
+    expect(page.get_by_label("Faults and warnings")).to_contain_text("edge --")
     mend.click()
-    expect(part(page, "Box")).to_be_attached()
-    expect(area(page)).to_have_value(re.compile("^# kept\n"))
+    reads(page, "# kept (a) { (a) -[[1..]]-> (b) -[[1..]]-> (c [3..]) } [2..]")
 
 
 def text_and_picture_share_one_undo(page):
@@ -72,11 +72,13 @@ def text_and_picture_share_one_undo(page):
     reads(page, "(a) -[[1..]]-> (b [0])")
 
 
-def saved(page, syntax):
+def saved(page, name, typed=""):
     press(page, "Save")
+    page.keyboard.type(typed)
     with page.expect_download() as download:
-        choose(page, syntax)
-    return download.value.suggested_filename, download.value.path().read_bytes()
+        choose(page, name)
+    assert download.value.suggested_filename == name
+    return download.value.path().read_bytes()
 
 
 def open_file(page, name, content):
@@ -101,15 +103,14 @@ def files_keep_positions(page):
     reads(page, "# Café (a) <-[link]- (b)")
     (ax, ay), (bx, by) = centre(shape(page, "a")), centre(shape(page, "b"))
     assert abs((ax - bx) / (ay - by) - 60 / 35) < 0.05
-    name, xml = saved(page, "Proximity XML")
-    assert (name, locations(xml)) == ("old.qg2.xml", [("a", "110", "75"), ("b", "50", "40")])
+    xml = saved(page, "old.qg2.xml")
+    assert locations(xml) == [("a", "110", "75"), ("b", "50", "40")]
     assert "<description>Café</description>" in xml.decode()
 
-    name, text = saved(page, "Text")
-    assert name == "old.qg"
+    text = saved(page, "mine.qg", typed="mine")
     open_file(page, "new.qg.gz", gzip.compress(text))
     reads(page, "# Café (a) <-[link]- (b)")
-    assert locations(saved(page, "Proximity XML")[1]) == locations(xml)
+    assert locations(saved(page, "new.qg2.xml")) == locations(xml)
 
     open_file(page, "broken.qg", "(a)->(b)".encode("utf-16"))
     page.get_by_role("button", name="Mend: this edge lacks a dash").click()

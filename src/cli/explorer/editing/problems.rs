@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use qgraph::editing::{Token, TokenKind};
-use qgraph::{Fault, QueryError, Warning};
+use qgraph::{Fault, Query, QueryError, Warning};
 use serde::Serialize;
 
 use super::super::reply::on_page;
-use super::comments;
 use super::outline::Units;
+use super::{comments, printing};
 
 /// Each mend is a whole text, so a long query with many faults would make a huge reply.
 const FAULTS: usize = 20;
@@ -46,9 +46,14 @@ impl Page<'_> {
     }
 
     fn fault(&self, fault: &Fault) -> Problem {
-        let carry_over = |mended: String| match self.tokens {
-            [] => mended,
-            _ => comments::carry_over(self.text, &mended),
+        // A mend that restructures the query prints all of it, and must then do so as an edit does.
+        let carry_over = |mended: String| {
+            let is_printed = Query::parse(&mended).is_ok_and(|query| query.to_text() == mended);
+            if is_printed {
+                comments::carry_over(self.text, &printing::spaced(&mended))
+            } else {
+                mended
+            }
         };
         Problem {
             is_fault: true,

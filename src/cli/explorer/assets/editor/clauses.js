@@ -69,7 +69,9 @@ export function answerFields(editor, draft) {
     field(
       "Columns",
       ...rows("return", (entry, index) => columnControls(editor, entry, index)),
-      row(
+      el(
+        "div",
+        { class: "row wraps" },
         adder("Add a column", (anchor) => pickColumn(editor, anchor)),
         isTable
           ? checkbox("No repeated rows", Boolean(rest.distinct), (distinct) => store.edit((own) => void (own.rest.distinct = distinct)))

@@ -1,7 +1,7 @@
 // Adding vertices and edges, each from a menu of what the graph has.
 
 import { Box, elementId, isVertex, typesOf } from "./draft.js";
-import { addEdge, addVertex } from "./edits.js";
+import { addEdge, addVertex, setUndirected, togglePath } from "./edits.js";
 import { pick } from "./picker.js";
 import { linksAt, linksBetween, orElse, typeChoices } from "./schema.js";
 
@@ -68,13 +68,20 @@ export async function connect(/** @type {Editor} */ { store, info }, /** @type {
   if (!target) return;
   const known = linksBetween(info, vertex, target);
   const any = { label: `any link → ${target.name}`, value: ANY_LINK };
-  const link =
-    known.length === 1
-      ? known[0].value
-      : await pick(anchor, { title: `Join ${vertex.name} to ${target.name}`, choices: orElse(known, any) });
+  /** @type {Choice<Link & {undirected?: boolean, isPath?: boolean}>[]} */
+  const choices = [
+    ...orElse(known, any),
+    { label: "any link, either way", value: { ...ANY_LINK, undirected: true } },
+    { label: "a path of any links, either way", value: { ...ANY_LINK, undirected: true, isPath: true } },
+  ];
+  const link = known.length === 1 ? choices[0].value : await pick(anchor, { title: `Join ${vertex.name} to ${target.name}`, choices });
   if (!link) return;
   await store.edit((draft) => {
     const [from, to] = ends(draft);
-    if (to) draft.select = [addEdge(draft, link.isOutward ? from : to, link.isOutward ? to : from, link.type)];
+    if (!to) return;
+    const edge = addEdge(draft, link.isOutward ? from : to, link.isOutward ? to : from, link.type);
+    if (link.undirected) setUndirected(draft, edge, true);
+    if (link.isPath) togglePath(draft, edge);
+    draft.select = [edge];
   });
 }

@@ -77,11 +77,13 @@ export function conditionField({ info }, item, edit) {
     const choices = [...signs.slice(0, 2), ...words(isNumber ? [] : OF_TEXT), ...signs.slice(2), ...words([PRESENT, MISSING])];
     return pick(anchor, { title: `${attribute} …`, choices: choices.map((own) => ({ ...own, isCurrent: own.value === current })) });
   };
-  /** @param {HTMLElement} anchor @param {string} attribute @returns {Promise<Literal | undefined>} */
-  const askValue = (anchor, attribute) =>
+  /** @param {HTMLElement} anchor @param {string} attribute @param {string} operator @returns {Promise<Literal | undefined>} */
+  const askValue = (anchor, attribute, operator) =>
     pick(anchor, {
       title: `Value of ${attribute}`,
       placeholder: "Type a value, or a $parameter",
+      // Part of a text stands for a value that holds it, but a number or a bound is meant as it is typed.
+      prefersLiteral: !["=", "<>"].includes(operator) || attributes.some((own) => own.name === attribute && isNumeric(own)),
       /** @returns {Choice<Literal>} */
       literal: (text) =>
         /^\$[\p{L}_]/u.test(text)
@@ -107,7 +109,7 @@ export function conditionField({ info }, item, edit) {
     const operator = known.operator ?? (await askOperator(anchor, attribute));
     if (operator === undefined) return;
     const needsValue = ![PRESENT, MISSING].includes(operator) && !known.values?.length;
-    const value = needsValue ? await askValue(anchor, attribute) : undefined;
+    const value = needsValue ? await askValue(anchor, attribute, operator) : undefined;
     if (needsValue && value === undefined) return;
     const values = value === undefined ? (known.values ?? []) : [value];
     const kept = operator === "=" ? values : values.slice(0, 1);
@@ -123,7 +125,7 @@ export function conditionField({ info }, item, edit) {
     const { attribute, operator, values } = test;
     /** @param {HTMLElement} anchor @param {number} at */
     const setValue = async (anchor, at) => {
-      const value = await askValue(anchor, attribute);
+      const value = await askValue(anchor, attribute, operator);
       if (value !== undefined) await put(index, { ...test, values: values.toSpliced(at, 1, value) });
     };
     const setAttribute = async (/** @type {HTMLElement} */ anchor) => {

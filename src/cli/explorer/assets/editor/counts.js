@@ -48,7 +48,27 @@ export function setCount(draft, chosen, count) {
   }
   const plain = part instanceof Box ? { min: 1 } : undefined;
   part.annotation = { one: plain, several: { min: 1 }, optional: { min: 0 }, negated: { min: 0, max: 0 } }[count];
-  if (isVertex(part)) part.also = false;
+  if (!isVertex(part)) return;
+  part.also = false;
+  if (part.annotation && draft.selected.length === 1) nest(draft, part);
+}
+
+/**
+ * Two counted vertices cannot be joined, since each count would depend on the other. Where one hangs from the other, it
+ * is meant to be counted for each match of that one, which is what a box around them says.
+ * @param {Draft} draft @param {Item} vertex
+ */
+function nest(draft, vertex) {
+  const ends = draft.items.filter(isEdge).flatMap(({ from, to }) => (from === vertex.name ? [to] : to === vertex.name ? [from] : []));
+  const rivals = draft.items.filter((item) => ends.includes(item.name) && item !== vertex && item.annotation && item.box === vertex.box);
+  const above = rivals.find((rival) => branch(draft, rival).includes(vertex));
+  const below = rivals.find((rival) => branch(draft, vertex).includes(rival));
+  for (const outer of [above, below && vertex]) {
+    if (!outer) continue;
+    box(draft, [outer]);
+    draft.select = [outer === vertex && outer.box ? outer.box : vertex];
+    draft.note = `A box now counts \`${outer.name}\`, so that what hangs from it is counted for each one.`;
+  }
 }
 
 /** What the tools act on. Beside vertices, the selected edges are only along for the ride. @param {Draft} draft */

@@ -50,12 +50,22 @@ export function remove(draft, parts) {
 
 /** A new path is named, so that the answer shows its walks. @param {Draft} draft @param {Item} edge */
 export function togglePath(draft, edge) {
-  edge.steps = edge.steps ? undefined : { min: 1, max: 3 };
+  edge.steps = edge.steps ? undefined : { min: 1 };
   if (edge.steps && countOf(edge.annotation) === "several") {
     if (edge.annotation?.min !== 1 || edge.annotation.max) draft.note = "A path matches a pair of objects once, so its count is gone.";
     edge.annotation = undefined;
   }
   if (edge.steps && edge.name.startsWith("_")) rename(draft, edge, freshName(draft, "walk"));
+}
+
+/**
+ * An edge with no direction is written from its source, so that must be the earlier vertex, or the two would change places.
+ * @param {Draft} draft @param {Item} edge @param {boolean} undirected
+ */
+export function setUndirected(draft, edge, undirected) {
+  const [from, to] = [edge.from, edge.to].map((end) => draft.items.findIndex(({ name }) => name === end));
+  if (undirected && to < from) reverse(edge);
+  edge.undirected = undirected;
 }
 
 /** @param {Item} edge */

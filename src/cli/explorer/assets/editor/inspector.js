@@ -9,7 +9,7 @@ import { conditionField } from "./conditions.js";
 import { adder, amountText, button, checkbox, chooser, field, iconButton, patch, row, segments, stepper, textBox } from "./controls.js";
 import { countOf, setCount } from "./counts.js";
 import { Box, isEdge, isVertex, outwards } from "./draft.js";
-import { reverse, setTypes, togglePath } from "./edits.js";
+import { reverse, setTypes, setUndirected, togglePath } from "./edits.js";
 import { freshName, rename } from "./names.js";
 import { pick } from "./picker.js";
 import { typeChoices } from "./schema.js";
@@ -104,7 +104,7 @@ function edgeFields(editor, edge, edit) {
           () => edit(reverse),
           el("span", {}, `${edge.from} ${edge.undirected ? "—" : "→"} ${edge.to}`),
         ),
-        checkbox("Either way", Boolean(edge.undirected), (undirected) => edit((own) => void (own.undirected = undirected))),
+        checkbox("Either way", Boolean(edge.undirected), (undirected) => edit((own, draft) => setUndirected(draft, own, undirected))),
       ),
     ),
     field(

@@ -16,6 +16,7 @@ import { el } from "../dom.js";
  * @property {Choice<T>[]} [choices]
  * @property {(typed: string, signal: AbortSignal) => Promise<Choice<T>[]>} [search] Finds the choices, instead of a fixed list.
  * @property {(typed: string) => Choice<T>} [literal] Makes a choice of the very text that is typed.
+ * @property {boolean} [prefersLiteral] Whether that choice comes first, and not last.
  * @property {string} [placeholder]
  * @property {string} [className]
  */
@@ -54,7 +55,7 @@ function filtered(choices, typed) {
  * Gives the chosen value, or undefined if the menu is dismissed.
  * @template T @param {Anchor} anchor @param {Menu<T>} menu @returns {Promise<T | undefined>}
  */
-export function pick(anchor, { title, choices = [], search, literal, placeholder = "Type to filter", className = "" }) {
+export function pick(anchor, { title, choices = [], search, literal, prefersLiteral, placeholder = "Type to filter", className = "" }) {
   const opener = document.activeElement;
   const list = el("div", { id: "editor-choices", role: "listbox", "aria-label": title, tabindex: -1 });
   const input = el("input", {
@@ -71,6 +72,8 @@ export function pick(anchor, { title, choices = [], search, literal, placeholder
   let shown = [];
   let active = 0;
   let searching = new AbortController();
+  /** Enter waits for it, so that what it takes does not depend on how fast one types. @type {Promise<unknown> | null} */
+  let pending = null;
 
   return new Promise((resolve) => {
     /** @param {T | undefined} value @param {boolean} [restoresFocus] */
@@ -85,8 +88,8 @@ export function pick(anchor, { title, choices = [], search, literal, placeholder
     /** @param {Choice<T>[]} found @param {string} [note] */
     const show = (found, note = "") => {
       const own = literal && input.value ? [literal(input.value)] : [];
-      const others = found.filter(({ value }) => own.length === 0 || value !== own[0].value).slice(0, SHOWN);
-      shown = search ? [...own, ...others] : [...others, ...own];
+      const extra = own.filter(({ value }) => found.every((other) => other.value !== value));
+      shown = prefersLiteral ? [...extra, ...found.slice(0, SHOWN)] : [...found.slice(0, SHOWN), ...extra];
       const rows = shown.flatMap(({ label, detail, group, value, isCurrent }, index) => [
         ...(group && group !== shown[index - 1]?.group ? [el("p", { class: "group", role: "presentation" }, group)] : []),
         el(
@@ -105,25 +108,23 @@ export function pick(anchor, { title, choices = [], search, literal, placeholder
       list.replaceChildren(...rows);
       status.textContent =
         note || (found.length > SHOWN ? "Type to find the others." : shown.length === 0 ? "Nothing to choose from." : "");
-      activate(
-        input.value
-          ? 0
-          : Math.max(
-              shown.findIndex(({ isCurrent }) => isCurrent),
-              0,
-            ),
-      );
+      const current = shown.findIndex(({ isCurrent }) => isCurrent);
+      activate(input.value || current < 0 ? 0 : current);
     };
     const update = () => {
       if (!search) return show(filtered(choices, input.value));
       searching.abort();
       const { signal } = (searching = new AbortController());
       show(filtered(choices, input.value), "Looking…");
-      return void search(input.value, signal).then(
-        (found) => signal.aborted || show((choices = found)),
-        (error) => signal.aborted || show([], error.message),
-      );
+      const finish = (/** @type {Choice<T>[]} */ found, note = "") => {
+        if (signal.aborted) return;
+        [choices, pending] = [found, null];
+        show(filtered(found, input.value), note);
+      };
+      pending = search(input.value, signal).then(finish, (error) => finish([], error.message));
+      return undefined;
     };
+    const accept = () => popup.isConnected && shown[active] && close(shown[active].value);
     input.oninput = update;
     input.onblur = () => document.hasFocus() && close(undefined, false);
     input.onkeydown = (event) => {
@@ -132,7 +133,8 @@ export function pick(anchor, { title, choices = [], search, literal, placeholder
       if (step) activate((active + step + shown.length) % shown.length || 0);
       else if (event.key === "Escape" || event.key === "Tab") close(undefined);
       else if (event.key !== "Enter") return;
-      else if (shown[active]) close(shown[active].value);
+      else if (pending && active === 0) void pending.then(accept);
+      else accept();
       event.preventDefault();
       event.stopPropagation();
     };

@@ -2,13 +2,27 @@
 
 import { el } from "../dom.js";
 import { button, patch, prose } from "./controls.js";
-import { elementId } from "./draft.js";
+import { elementId, isEdge, typesOf } from "./draft.js";
 
 /** @import {Store} from "./store.js" */
 /** @import {Problem, Span} from "./types.js" */
 
 /** @param {number} count @param {string} noun */
 const counted = (count, noun) => (count === 0 ? "" : `${count} ${noun}${count === 1 ? "" : "s"}`);
+
+/**
+ * A message calls an unnamed element by a stand-in such as `_won`, which neither the picture nor the text shows.
+ * @param {Store} store @param {string} message
+ */
+function withoutStandIns(store, message) {
+  const draft = store.draft();
+  return message.replace(/`(_[^`]*)`/g, (quoted, name) => {
+    const item = draft.named(name);
+    if (!item || store.analysedText.split(/[^\p{L}\p{N}_]+/u).includes(name)) return quoted;
+    const types = typesOf(item).join("|");
+    return `\`${types ? `:${types}` : isEdge(item) ? "--" : "()"}\``;
+  });
+}
 
 /** @param {HTMLElement} host @param {Store} store @param {(span: Span) => void} reveal Shows a place in the text. */
 export function renderProblems(host, store, reveal) {
@@ -29,8 +43,8 @@ export function renderProblems(host, store, reveal) {
       button(
         { class: "words", title: reason ? `Why: ${reason}` : "Show where" },
         show,
-        el("span", {}, ...prose(message)),
-        advice && el("span", { class: "advice" }, ...prose(advice.replace(/:$/, ""))),
+        el("span", {}, ...prose(withoutStandIns(store, message))),
+        advice && el("span", { class: "advice" }, ...prose(withoutStandIns(store, advice.replace(/:$/, "")))),
       ),
       typeof mended === "string" && button({ class: "mend", "aria-label": `Mend: ${message}`, title: mended }, () => mend(mended), "Mend"),
     );

@@ -39,16 +39,21 @@ export async function openFile(store, file) {
 
 /** @param {Store} store @param {HTMLElement} anchor */
 async function save(store, anchor) {
-  const choices = [
-    { label: "Text", detail: ".qg", value: false },
-    { label: "Proximity XML", detail: ".qg2.xml", value: true },
-  ];
-  const asXml = await pick(anchor, { title: "Save the query as", choices });
-  if (asXml === undefined) return;
+  const search = async (/** @type {string} */ typed) => {
+    const name = typed.trim().replace(/\.q(g(2(\.(x(ml?)?)?)?)?)?$|\.$/, "") || store.doc.name;
+    return [
+      { label: `${name}.qg`, detail: "text", value: { name, asXml: false } },
+      { label: `${name}.qg2.xml`, detail: "Proximity XML", value: { name, asXml: true } },
+    ];
+  };
+  const chosen = await pick(anchor, { title: "Save the query as", placeholder: "Type a name for the file", search });
+  if (!chosen) return;
+  const { name, asXml } = chosen;
   await store.settled();
   if (asXml && (store.isStale || !store.picture.query))
     return store.notify("Only a query that can be read can be saved as XML. Text can always be saved.");
-  const [{ text, name }, all] = [store.doc, store.allPositions()];
+  store.doc = { ...store.doc, name };
+  const [{ text }, all] = [store.doc, store.allPositions()];
   const [left, top] = [1, 2].map((axis) => Math.min(...all.map((own) => Number(own[axis]))));
   const shift = (/** @type {number} */ least) => (store.scene.isPinned && least >= 0 ? 0 : ORIGIN - least);
   /** @type {Position[]} */
