@@ -37,7 +37,8 @@ def films_start_queries_from_the_overview(page):
 
     # A table sorts, and its chart follows it.
     page.locator(".attribute", has_text="genre").click()
-    expect(column(page, 1).first).to_have_text("romance")
+    expect(page.locator("#bars li").first).to_have_text("romance10")
+    tab(page, "Table")
     page.locator("#rows th button").first.click()
     page.locator("#rows th button").first.click()
     expect(page.locator("#rows th").first).to_have_attribute("aria-sort", "descending")
@@ -62,7 +63,7 @@ def films_start_queries_from_the_overview(page):
 
     ask(page, "(f:flim)", "0 subgraphs")
     expect(page.locator("#notes")).to_contain_text("did you mean film?")
-    ask(page, "(a) (b)", "No answer")
+    ask(page, "(a) (b)", "Failed")
     expect(page.locator("#view-message pre")).to_contain_text("(a) (b)")
     ask(page, "(f:film) delete f", "25 subgraphs")
     expect(page.locator("#notes")).to_contain_text("Nothing was changed")
@@ -70,9 +71,8 @@ def films_start_queries_from_the_overview(page):
 
 
 def films_lead_from_an_answer_to_neighbours(page):
-    page.set_viewport_size({"width": 1440, "height": 1010})
-    for _ in range(2):
-        page.get_by_role("separator", name="Height of the query").press("ArrowUp")
+    page.set_viewport_size({"width": 1500, "height": 1040})
+    page.get_by_role("separator", name="Height of the query").press("ArrowUp")
     width = text_pane(page).bounding_box()["width"]
     page.get_by_role("separator", name="Width of the drawing").press("ArrowLeft")
     assert text_pane(page).bounding_box()["width"] > width
@@ -142,6 +142,7 @@ def hostile_text_stays_text_and_an_update_waits_for_a_click(page):
     expect(page.locator("#apply")).to_be_visible()
     text_pane(page).fill("(h:hub)")
     expect(page.locator("#apply")).to_be_hidden()
+    expect(page.get_by_text("run it again to apply it")).to_be_visible()
     ask(page, "(h:hub) delete h", "1 subgraph")
     page.locator("#apply").click()
     expect(page.locator("#notes")).to_contain_text(f"Applied. Deleted 1 object, {len(HOSTILE)} links")
@@ -170,7 +171,7 @@ def large_answers_come_in_pages_and_stop(page):
         with page.expect_request("**/api/run"):
             page.locator("#run").click()
         page.locator("#stop").click()
-        expect(page.locator("#total")).to_have_text("No answer")
+        expect(page.locator("#total")).to_have_text("Stopped")
     expect(page.locator("#view-message h3")).to_have_text("Stopped")
     tab(page, "Plan")
     expect(page.locator("#view-plan")).to_contain_text("Groups")

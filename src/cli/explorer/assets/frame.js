@@ -1,5 +1,6 @@
 // The frame around the panes: the graph's name, the theme, and how the room is shared.
 
+import { el } from "./dom.js";
 import { byId } from "./html/common.js";
 import { setUpTheme } from "./html/theme.js";
 
@@ -29,7 +30,7 @@ function remember(name, value) {
 /** @param {Graph} graph */
 export function showGraphName({ name, writable, temporary }) {
   document.title = `${name} · qgraph`;
-  Object.assign(byId("graph-name"), { textContent: name, title: name });
+  byId("graph-name").replaceChildren(el("bdi", { title: name }, name));
   const cure = temporary ? "load the data into a database, and serve that with --write" : "serve it with --write";
   const title = writable ? "An update shows its dry run, and is applied only when you say so" : `To change the graph, ${cure}`;
   Object.assign(byId("graph-mode"), { textContent: writable ? "Updates allowed" : "Read-only", title, hidden: false });

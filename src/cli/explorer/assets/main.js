@@ -34,10 +34,10 @@ function start(first) {
     await answers.run({ text, params: editor.params(), from: from.value || undefined });
   }
 
-  /** Puts a query in the editor, where it can be undone, and runs it. @param {string} text */
-  async function ask(text) {
+  /** Puts a query in the editor, where it can be undone, and runs it. @param {string} text @param {"results" | "chart"} view */
+  async function ask(text, view = "results") {
     editor.setText(text);
-    answers.preferResults();
+    answers.preferTab(view);
     await run();
   }
 

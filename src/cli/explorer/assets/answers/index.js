@@ -12,7 +12,7 @@ import { setUpInspector } from "./inspector.js";
 import { note, noteFailure, sentence, showFailure, showMessage } from "./message.js";
 import { forgetObjects } from "./objects.js";
 import { planTabs } from "./plan.js";
-import { offerTabs, preferResults, showNoAnswer } from "./tabs.js";
+import { offerTabs, preferTab, showNoAnswer } from "./tabs.js";
 import { isApplying, offerUpdate, readOnlyNote } from "./update.js";
 
 /** @import { Graph } from "../api.js" */
@@ -117,7 +117,7 @@ async function fetchPart(run) {
   const took = stopClock();
   if (outdated.aborted) return;
 
-  clear("No answer");
+  clear("error" in outcome && isAbort(outcome.error) ? "Stopped" : "Failed");
   forgetObjects();
   if ("error" in outcome) {
     if (isAbort(outcome.error)) showMessage(byId("view-message"), "Stopped", `The query was stopped after ${took}. Its plan may show why it is slow.`);
@@ -153,7 +153,7 @@ export function mountAnswers(owner) {
   welcome();
   return {
     queryChanged,
-    preferResults,
+    preferTab,
     /** @param {Graph} now */
     setGraph(now) {
       graph = now;

@@ -25,9 +25,9 @@ export function chooseTab(name) {
   showView(name);
 }
 
-/** Whoever starts on a new query wants to see its answer, and not its SQL or its plan. */
-export function preferResults() {
-  if (wanted !== "chart") wanted = "results";
+/** Chooses the view that the next answer opens in. @param {Tab["name"]} name */
+export function preferTab(name) {
+  wanted = name;
 }
 
 /** @param {KeyboardEvent} event @param {Tab} tab */

@@ -45,7 +45,8 @@ export function offerUpdate(question, { report, changes, revision }, graphChange
     el("button", { type: "button", class: "small", onclick: discard }, "Discard"),
     el("button", { id: "apply", type: "button", class: "small primary", onclick: apply }, "Apply the update"),
   ];
-  const offer = changes ? note("", [...text, " Applying it cannot be undone."], ...buttons) : note("plain", text);
+  const again = el("strong", { id: "rehearse-again" }, " The query has changed since; run it again to apply it.");
+  const offer = changes ? note("", [...text, " Applying it cannot be undone.", again], ...buttons) : note("plain", text);
   byId("notes").append(offer);
 
   async function apply() {

@@ -8,6 +8,8 @@ import { typeColour, typeName } from "./types.js";
 
 /** @import { AttributeInfo, Info, TypeCount } from "../api.js" */
 
+/** @typedef {(text: string, view?: "chart") => void} Ask */
+
 /** How many types are shown at first, and how many links of each. Each request for more multiplies both. */
 const FIRST = { types: 16, links: 8 };
 const GROWTH = 4;
@@ -28,7 +30,7 @@ function hint({ range, samples, types, texts, numbers }) {
 }
 
 /**
- * @param {"object" | "link"} sort @param {TypeCount} type @param {AttributeInfo[]} attributes @param {(text: string) => void} ask
+ * @param {"object" | "link"} sort @param {TypeCount} type @param {AttributeInfo[]} attributes @param {Ask} ask
  * @returns {HTMLElement[]}
  */
 function attributeRows(sort, type, attributes, ask) {
@@ -38,11 +40,11 @@ function attributeRows(sort, type, attributes, ask) {
     const share = holders < type.count && `${Math.max(1, Math.floor((100 * holders) / type.count))}%`;
     const title = `${grouped(holders)} of ${counted(type.count, sort)} have ${attribute.name}: ${hint(attribute)}`;
     const parts = [el("bdi", {}, attribute.name), share && el("small", {}, share), el("bdi", { class: "values" }, hint(attribute))];
-    return [el("button", { type: "button", class: "attribute", title, onclick: () => ask(valuesQuery(sort, type.name, attribute)) }, ...parts)];
+    return [el("button", { type: "button", class: "attribute", title, onclick: () => ask(valuesQuery(sort, type.name, attribute), "chart") }, ...parts)];
   });
 }
 
-/** @param {Info} info @param {number} mostTypes @param {(text: string) => void} ask @returns {HTMLElement[]} */
+/** @param {Info} info @param {number} mostTypes @param {Ask} ask @returns {HTMLElement[]} */
 function attributeLists(info, mostTypes, ask) {
   let taken = 0;
   /** @param {"object" | "link"} sort @param {TypeCount} type */
@@ -58,7 +60,7 @@ function attributeLists(info, mostTypes, ask) {
   return [...info.object_types.slice(0, mostTypes).flatMap((type) => list("object", type)), ...info.link_types.slice(0, mostTypes).flatMap((type) => list("link", type))];
 }
 
-/** @param {Info} info @param {(text: string) => void} ask Starts a query. */
+/** @param {Info} info @param {Ask} ask Starts a query. */
 export function showOverview(info, ask, most = FIRST) {
   const size = el("span", {}, `${counted(info.objects, "object")} · ${counted(info.links, "link")}`);
   const body = el("div", { id: "overview-body" });
