@@ -100,8 +100,7 @@ def time_load(start: Callable[[], Ours | Theirs], before: dict[str, Any], timed:
 def in_order(frame: Any) -> Any:
     import pyarrow
 
-    rows = pyarrow.table(frame)
-    return [column.to_pylist() for column in rows.sort_by([(name, "ascending") for name in rows.column_names]).columns]
+    return sorted(zip(*(column.to_pylist() for column in pyarrow.table(frame).columns), strict=True))
 
 
 def measure_frames(cache: Path, package: Path | None, scale: float, rounds: int) -> None:
