@@ -83,7 +83,8 @@ def measure_small_writes(small: Store, large: Store, rounds: int) -> None:
 
 
 def measure_large_updates(store: Store) -> None:
-    copy, counted, rows = Copy(store), store.graph.folder / "count.txt", []
+    copy, counted = Copy(store), store.graph.folder / "count.txt"
+    rows: list[list[str]] = []
     for name, query in LARGE_UPDATES.items():
         if rows:
             copy.reset()
