@@ -11,6 +11,8 @@ use qgraph::{Attributes, Cell, Link, Meaning, Meanings, Object, Row, Subgraph, V
 use crate::moment::Moment;
 
 type Made<'py> = PyResult<Bound<'py, PyAny>>;
+type Members<'py> = Vec<Bound<'py, PyAny>>;
+type Known<'py> = (Bound<'py, PyString>, Option<Meaning>);
 
 /// Text that does not fit its attribute's meaning stays text.
 pub fn value<'py>(py: Python<'py>, value: &Value, meaning: Option<Meaning>) -> Made<'py> {
@@ -70,7 +72,7 @@ pub struct Items<'a, 'py> {
     py: Python<'py>,
     meanings: &'a Meanings,
     /// Each attribute's name and meaning, by whether it is of links.
-    known: HashMap<(bool, &'a str), (Bound<'py, PyString>, Option<Meaning>)>,
+    known: HashMap<(bool, &'a str), Known<'py>>,
 }
 
 impl<'a, 'py> Items<'a, 'py> {
@@ -88,7 +90,7 @@ impl<'a, 'py> Items<'a, 'py> {
         &mut self,
         groups: impl Iterator<Item = (&'a str, &'a [T])>,
         make: fn(&mut Self, &'a T) -> Made<'py>,
-    ) -> PyResult<Vec<(&'a str, Vec<Bound<'py, PyAny>>)>> {
+    ) -> PyResult<Vec<(&'a str, Members<'py>)>> {
         groups.map(|(name, members)| Ok((name, self.each(members, make)?))).collect()
     }
 

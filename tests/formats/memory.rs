@@ -81,7 +81,7 @@ fn meanings_follow_the_declared_type_and_not_the_spelling() {
         assert_eq!(meanings.of_object_attribute("X"), meaning);
         assert_eq!(meanings.of_link_attribute("x"), None);
         assert_eq!(meanings.of_object_attribute("type"), Some(Meaning::Type));
-        let query = Query::parse("(a) return a.x, lower(a.x)").unwrap();
+        let query = Query::parse("(a) return a.x, a.x || a.x").unwrap();
         let rows = database.rows(&query, &Default::default()).unwrap();
         let of_columns: Vec<_> = rows.columns().iter().map(|own| own.meaning(&meanings)).collect();
         assert_eq!(of_columns, [meaning, None]);
