@@ -61,7 +61,7 @@ impl Stop {
                 if text.contains("integer overflow") =>
             {
                 Error::refused(format!(
-                    "a count, a sum or an `abs` is past {}; narrow the query, or multiply by 1.0 to work in doubles",
+                    "a count or a sum is past {}; narrow the query, or multiply by 1.0 to work in doubles",
                     i64::MAX
                 ))
             }

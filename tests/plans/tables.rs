@@ -96,3 +96,11 @@ fn a_probe_may_fetch_a_value_that_its_parent_has_fetched() {
         assert_eq!(built.database.count(&Query::parse(query).unwrap(), &options).unwrap(), 6);
     }
 }
+
+#[test]
+fn an_expression_in_sql_for_any_database_reads_only_its_own_item() {
+    let query = Query::parse("(a)-->(b) where a.n + 1 > b.n * 2").unwrap();
+    let sql = query.to_sql(&qgraph::SqlOptions::default()).unwrap();
+    let [small, large] = [people(100), people(400)].map(|built| built.steps(&sql));
+    assert!(large <= 5.0 * small, "from {small} to {large}");
+}

@@ -116,6 +116,8 @@ impl Scalars for SqliteScalars {
             Negate => format!("(-{})", numbers("")),
             Concatenate => format!("({})", each(&|operand| sql(operand).to_owned(), " || ")),
             Coalesce => format!("coalesce({})", each(&|operand| sql(operand).to_owned(), ", ")),
+            // SQLite's `abs` fails on the least integer, even in an item that turns out not to match.
+            Abs if holds.integers => self.with(&numbers(""), |own| format!("max(0 - {own}, {own})")),
             Abs | Floor | Ceil | Sqrt => format!("{word}({})", numbers("")),
             Round => {
                 // SQLite's `round` always gives a double, which would change a large integer.
@@ -211,7 +213,7 @@ impl Scalars for SqliteScalars {
             null: "NULL".to_owned(),
         };
         let numbers = || self.number(argument);
-        match function {
+        let mut measures = match function {
             AggregateFunction::Count => vec![measure(
                 "count",
                 if sql(argument) == "1" { "*" } else { sql(argument) },
@@ -226,27 +228,44 @@ impl Scalars for SqliteScalars {
             AggregateFunction::Collect => {
                 vec![measure("group_concat", &self.json(argument), "group_concat")]
             }
+        };
+        if may_cancel(function, argument.holds) {
+            let sql = format!("total({}) IS NULL", numbers());
+            measures.push(Measure { sql, combined_by: "max", null: "NULL".to_owned() });
         }
+        measures
     }
 
     fn finish(&self, function: AggregateFunction, argument: Holds, results: &[String]) -> Scalar {
-        let (all, holds) = (results.join(" / "), Holds::of_aggregate(function, argument));
+        let (has_cancelled, results) = match results.split_last() {
+            Some((last, rest)) if may_cancel(function, argument) => (Some(last), rest),
+            _ => (None, results),
+        };
+        let all = results.join(" / ");
+        let sql = match function {
+            AggregateFunction::Count | AggregateFunction::Sum => format!("coalesce({all}, 0)"),
+            AggregateFunction::Avg => format!("({all})"),
+            AggregateFunction::Min | AggregateFunction::Max => all,
+            // Before 3.44 an aggregate cannot sort its inputs, so the list is sorted once it is made.
+            AggregateFunction::Collect => format!(
+                "(SELECT '[' || coalesce(group_concat({}), '') || ']' FROM (SELECT value FROM json_each('[' || {all} || ']') ORDER BY value))",
+                self.json(&Scalar::new(argument, "value".to_owned()))
+            ),
+        };
+        let unless = |has_cancelled| format!("iif({has_cancelled}, NULL, {sql})");
         Scalar::new(
-            holds,
-            match function {
-                AggregateFunction::Count | AggregateFunction::Sum => format!("coalesce({all}, 0)"),
-                AggregateFunction::Avg => format!("({all})"),
-                AggregateFunction::Min | AggregateFunction::Max => all,
-                // Before 3.44 an aggregate cannot sort its inputs, so the list is sorted once it is made.
-                AggregateFunction::Collect => format!(
-                    "(SELECT '[' || coalesce(group_concat({}), '') || ']' FROM (SELECT value FROM json_each('[' || {all} || ']') ORDER BY value))",
-                    self.json(&Scalar::new(argument, "value".to_owned()))
-                ),
-            },
+            Holds::of_aggregate(function, argument),
+            has_cancelled.map_or(sql.clone(), unless),
         )
     }
 
     fn column(&self, value: &Scalar) -> (String, bool) {
         (sql(value).to_owned(), false)
     }
+}
+
+/// Whether it may add opposite infinities, which gives none. SQLite's `sum` is NULL both then and
+/// where there is nothing to add, so a further measure tells the two apart.
+fn may_cancel(function: AggregateFunction, argument: Holds) -> bool {
+    argument.reals && matches!(function, AggregateFunction::Sum | AggregateFunction::Avg)
 }

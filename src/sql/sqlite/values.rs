@@ -55,7 +55,9 @@ pub(super) fn each(layout: &SqliteLayout, mention: &Mention, at: &mut Place) -> 
     };
     // SQLite would read the whole view of attributes to outer-join it.
     if at.join.is_correlated {
-        let own = expr::select(value.clone()).from(table).and_where(all(conditions)).take();
+        let mut own = expr::select(value.clone());
+        // Without the limit it would merge the subquery back into the join.
+        let own = own.from(table).and_where(all(conditions)).limit(expr::NO_LIMIT).take();
         at.join.add(JoinType::LeftJoin, subquery(own, &alias), Vec::new());
         return scalar(mention, &value);
     }

@@ -23,6 +23,8 @@ const FULL_RUN: u64 = 2_000;
 /// A case with expressions costs several of one without, so by default there are fewer.
 const SHORT_RUN: u64 = 500;
 
+const MET_A_LIMIT: &str = "met a stated limit of printed SQL";
+
 /// How often each thing worth reaching was reached.
 #[derive(Default)]
 pub struct Tally {
@@ -71,11 +73,12 @@ fn agree_with_the_reference(topic: Topic) {
     let default = if topic == Topic::Patterns { FULL_RUN } else { SHORT_RUN };
     let (first, cases) = (setting("QGRAPH_SEED", 0), setting("QGRAPH_CASES", default));
     let tally = check_all(topic, first..first + cases, setting("QGRAPH_FAILURES", 1) as usize);
-    assert!(tally.failures.is_empty(), "\n{}", tally.failures.join("\n"));
+    assert!(tally.failures.is_empty(), "{} graphs failed, as printed above", tally.failures.len());
     for (what, count) in &tally.counts {
         println!("{count:>8}  {what}");
     }
     assert_eq!(tally.count("cases"), cases);
+    assert!(tally.count(MET_A_LIMIT) <= cases.div_ceil(1000), "too many cases met a limit");
     if cases >= FULL_RUN {
         assert_reach(topic, &tally);
     }
@@ -91,9 +94,10 @@ fn check_all(topic: Topic, seeds: Range<u64>, most_failures: usize) -> Tally {
                 break;
             }
             let tally = round::play(topic, graph, &seeds);
+            tally.failures.iter().for_each(|failure| println!("{failure}"));
             let mut total = total.lock().unwrap();
             total.absorb(tally);
-            if graph % 200 == 199 {
+            if graph % 100 == 99 {
                 println!("{} cases, {} failures", total.count("cases"), total.failures.len());
             }
         }

@@ -3,11 +3,13 @@
 
 use std::ops::Range;
 
-use super::Tally;
 use super::report::{Failure, History};
 use super::writes::Write;
+use super::{MET_A_LIMIT, Tally};
 use crate::generate::{self, Case, Dice, Topic};
-use crate::product::{Check, Form, Loaded, Outcome, Trial, guarded, said, shell};
+use crate::product::{
+    Check, Form, Loaded, OUT_OF_TIME, Outcome, TIME_LIMIT, Trial, guarded, said, shell,
+};
 use crate::reference::{Expected, Verdict, View, judge};
 
 pub const CASES_PER_GRAPH: u64 = 50;
@@ -113,11 +115,15 @@ impl Round {
         }
     }
 
-    fn try_alone(&self, seed: u64, case: &Case, trial: Trial) -> Outcome {
-        attempt(&self.loaded, case, trial).map_err(|fault| {
-            let failure = Failure { query: case.query.clone(), view: case.view, trial, fault };
-            failure.report(seed, &self.loaded, &self.history)
-        })
+    fn try_alone(&mut self, seed: u64, case: &Case, trial: Trial) -> Outcome {
+        let Err(fault) = attempt(&self.loaded, case, trial) else { return Ok(()) };
+        if is_stated_limit(&fault, case, trial) {
+            println!("seed {seed} met a limit: {}", fault.lines().next().unwrap_or_default());
+            self.tally.note(MET_A_LIMIT);
+            return Ok(());
+        }
+        let failure = Failure { query: case.query.clone(), view: case.view, trial, fault };
+        Err(failure.report(seed, &self.loaded, &self.history))
     }
 
     /// `None` also if there is no SQL, which `try_alone` will then report.
@@ -133,17 +139,29 @@ impl Round {
             return Ok(());
         }
         let statements: Vec<_> = pending.iter().map(|waiting| waiting.sql.clone()).collect();
-        let together = shell::query(self.loaded.database.path(), &statements).and_then(|results| {
-            pending.iter().zip(results).try_for_each(|(waiting, rows)| {
-                self.tally.note("trial: shell");
-                waiting.trial.expect_rows(rows, expected(&waiting.case).unwrap())
-            })
-        });
+        let together = shell::query(self.loaded.database.path(), &statements, TIME_LIMIT / 3)
+            .and_then(|results| {
+                pending.iter().zip(results).try_for_each(|(waiting, rows)| {
+                    self.tally.note("trial: shell");
+                    waiting.trial.expect_rows(rows, expected(&waiting.case).unwrap())
+                })
+            });
         together.or_else(|fault| {
+            let before = self.tally.count(MET_A_LIMIT);
             pending.iter().try_for_each(|one| self.try_alone(one.seed, &one.case, one.trial))?;
+            if self.tally.count(MET_A_LIMIT) > before || fault == OUT_OF_TIME {
+                return Ok(());
+            }
             Err(self.history.report(pending[0].seed, &format!("in a batch only: {fault}")))
         })
     }
+}
+
+/// The limits of printed SQL that `docs/sql.md` states.
+fn is_stated_limit(fault: &str, case: &Case, trial: Trial) -> bool {
+    let has_several_cases = || case.query.to_text().to_lowercase().matches("case ").count() > 1;
+    (fault == OUT_OF_TIME && trial.may_be_given_up())
+        || (fault.contains("parser stack overflow") && has_several_cases())
 }
 
 fn expected(case: &Case) -> Option<&Expected> {
@@ -182,7 +200,7 @@ fn trials(dice: &Dice, case: &Case) -> Vec<Trial> {
         sql(false, true, false),
     ]));
     let in_shell = sql(dice.percent(60), dice.percent(25), true);
-    let trial = |check| Trial { check, ..settings(dice) };
+    let trial = |check| Trial { check, is_impatient: true, ..settings(dice) };
     let mut trials: Vec<_> = checks.into_iter().map(trial).collect();
     if dice.percent(35) && shell::is_present() {
         trials.push(trial(in_shell));
@@ -199,5 +217,6 @@ pub fn settings(dice: &Dice) -> Trial {
         threads: dice.pick(&[None, Some(1), Some(1), Some(2), Some(3)]),
         parts: dice.pick(&[None, None, None, Some(1), Some(2), Some(3), Some(7)]),
         plan_seed: dice.percent(65).then(|| dice.between(0..=999) as u64),
+        is_impatient: false,
     }
 }

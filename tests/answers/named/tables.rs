@@ -198,6 +198,23 @@ fn subgraphs_are_ranked_and_ties_go_by_id() {
 }
 
 #[test]
+fn opposite_infinities_add_up_to_none() {
+    let mut graph = values(&[f64::INFINITY, f64::NEG_INFINITY, 1.5].map(Value::Real));
+    graph.add_value(1, "v", Value::Real(f64::NEG_INFINITY));
+    for (query, rows) in [
+        ("(x) return sum(x.v), avg(x.v)", "[[null, null]]"),
+        // Only the first object's own sum is none, and it must not be passed over.
+        (
+            "(x where id(x) <> 2) return x.none, sum(x.v), avg(x.v), count(*)",
+            "[[null, null, null, 2]]",
+        ),
+        ("(x where id(x) = 3) return sum(x.v), avg(x.v)", "[[1.5, 1.5]]"),
+    ] {
+        table_on(graph.clone(), query, rows);
+    }
+}
+
+#[test]
 fn a_star_stands_for_the_id_and_every_attribute_of_the_types() {
     let mut graph = films();
     graph.add_value(11, "title", Value::text("Vertigo"));

@@ -20,13 +20,15 @@ use tempfile::TempDir;
 pub use items::ids_of;
 pub use panics::guarded;
 pub use refusal::rules_cited;
-pub use trial::{Check, Form, Trial};
+pub use trial::{Check, Form, TIME_LIMIT, Trial};
 
 use crate::model::{Graph, Query};
 use crate::reference::{Expected, View, verdict};
 
 /// What went wrong, if anything did.
 pub type Outcome<T = ()> = Result<T, String>;
+
+pub const OUT_OF_TIME: &str = "the statement did not finish in time";
 
 /// A database beside the graph that it should hold.
 pub struct Loaded {

@@ -8,8 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::statement::Cells;
-use super::trial::TIME_LIMIT;
-use super::{Outcome, abridged, ensure, said};
+use super::{OUT_OF_TIME, Outcome, abridged, ensure, said};
 use crate::model::Json;
 
 /// No line of JSON looks like this.
@@ -21,7 +20,7 @@ pub fn is_present() -> bool {
 }
 
 /// The rows of each statement, from one run of the shell.
-pub fn query(database: &Path, statements: &[String]) -> Outcome<Vec<Vec<Cells>>> {
+pub fn query(database: &Path, statements: &[String], limit: Duration) -> Outcome<Vec<Vec<Cells>>> {
     let mut script = tempfile::tempfile().map_err(said)?;
     for statement in statements {
         writeln!(script, "{statement}\n;\n.print {END_OF_ROWS}").map_err(said)?;
@@ -29,7 +28,7 @@ pub fn query(database: &Path, statements: &[String]) -> Outcome<Vec<Vec<Cells>>>
     script.rewind().map_err(said)?;
     let mut shell = Command::new("sqlite3");
     shell.args(["-batch", "-bail", "-readonly", "-json"]).arg(database).stdin(script);
-    let output = output_in_time(&mut shell)?;
+    let output = output_in_time(&mut shell, limit)?;
     let mut results = vec![String::new()];
     for line in output.lines() {
         match line {
@@ -43,18 +42,18 @@ pub fn query(database: &Path, statements: &[String]) -> Outcome<Vec<Vec<Cells>>>
 }
 
 /// Kills a shell that hangs. It writes to a file, since a full pipe would stall it.
-fn output_in_time(shell: &mut Command) -> Outcome<String> {
+fn output_in_time(shell: &mut Command, limit: Duration) -> Outcome<String> {
     let mut file = tempfile::tempfile().map_err(said)?;
     shell.stdout(file.try_clone().map_err(said)?).stderr(file.try_clone().map_err(said)?);
     let mut child = shell.spawn().map_err(said)?;
-    let deadline = Instant::now() + TIME_LIMIT;
+    let deadline = Instant::now() + limit;
     let status = loop {
         match child.try_wait().map_err(said)? {
             Some(status) => break status,
             None if Instant::now() < deadline => thread::sleep(Duration::from_millis(2)),
             None => {
                 child.kill().and_then(|()| child.wait()).map_err(said)?;
-                return Err(format!("sqlite3 did not finish in {TIME_LIMIT:?}"));
+                return Err(OUT_OF_TIME.to_owned());
             }
         }
     };

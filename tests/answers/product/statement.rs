@@ -2,14 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use rusqlite::config::DbConfig;
 use rusqlite::types::ValueRef;
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::{Connection, ErrorCode, OpenFlags};
 
-use super::trial::TIME_LIMIT;
-use super::{Outcome, ensure, said};
+use super::{OUT_OF_TIME, Outcome, ensure, said};
 use crate::model::{Cell, Json, Numbers, Row, Table, Value, ids_in_cell};
 use crate::reference::Expected;
 
@@ -24,8 +23,12 @@ pub fn connect(path: &Path) -> Connection {
 }
 
 /// The names of the columns, and the rows.
-pub fn query(connection: &mut Connection, sql: &str) -> Outcome<(Vec<String>, Vec<Cells>)> {
-    let deadline = Instant::now() + TIME_LIMIT;
+pub fn query(
+    connection: &mut Connection,
+    sql: &str,
+    limit: Duration,
+) -> Outcome<(Vec<String>, Vec<Cells>)> {
+    let deadline = Instant::now() + limit;
     connection.progress_handler(100_000, Some(move || Instant::now() > deadline)).map_err(said)?;
     let mut statement = connection.prepare(sql).map_err(said)?;
     ensure(statement.parameter_count() == 0, || "the statement has parameters".into())?;
@@ -34,7 +37,10 @@ pub fn query(connection: &mut Connection, sql: &str) -> Outcome<(Vec<String>, Ve
         let named = names.iter().enumerate();
         named.map(|(column, name)| Ok((name.clone(), cell(row.get_ref(column)?)))).collect()
     };
-    let rows = statement.query_map([], cells).and_then(Iterator::collect).map_err(said)?;
+    let rows = statement.query_map([], cells).and_then(Iterator::collect).map_err(|error| {
+        let is_late = error.sqlite_error_code() == Some(ErrorCode::OperationInterrupted);
+        if is_late { OUT_OF_TIME.to_owned() } else { said(error) }
+    })?;
     Ok((names, rows))
 }
 

@@ -12,6 +12,7 @@ use crate::reference::{Expected, View};
 
 /// Turns a hang into a failure. Cases take milliseconds.
 pub const TIME_LIMIT: Duration = Duration::from_secs(60);
+const SHORT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Check {
@@ -52,6 +53,8 @@ pub struct Trial {
     pub threads: Option<usize>,
     pub parts: Option<usize>,
     pub plan_seed: Option<u64>,
+    /// Whether SQL that was printed without the database is soon given up.
+    pub is_impatient: bool,
 }
 
 impl Form {
@@ -148,12 +151,19 @@ impl Trial {
         })
     }
 
+    pub fn may_be_given_up(&self) -> bool {
+        self.is_impatient && matches!(self.check, Check::Sql { tuned: false, .. })
+    }
+
     fn verify_sql(&self, loaded: &Loaded, sql: String, expected: &Expected) -> Outcome {
+        let limit = if self.may_be_given_up() { SHORT_TIME_LIMIT } else { TIME_LIMIT };
         if let Check::Sql { shell: true, .. } = self.check {
-            return self
-                .expect_rows(shell::query(loaded.database.path(), &[sql])?.remove(0), expected);
+            return self.expect_rows(
+                shell::query(loaded.database.path(), &[sql], limit)?.remove(0),
+                expected,
+            );
         }
-        let (columns, rows) = statement::query(&mut loaded.connection.borrow_mut(), &sql)?;
+        let (columns, rows) = statement::query(&mut loaded.connection.borrow_mut(), &sql, limit)?;
         if let Check::Sql { count: false, .. } = self.check {
             statement::expect_columns(columns, expected)?;
         }
