@@ -27,22 +27,24 @@ const NEAR_IDS: u64 = 16;
 /// A connection reports its searches when they have cost this much, or a small share of a column.
 const MOST_UNREPORTED: usize = 1 << 10;
 
+/// Gives a connection a count of references of its own, so that threads do not contend for one.
+struct Handle(Arc<SharedColumn>);
+
 /// One connection's use of one attribute.
 struct Use {
     attribute: i64,
-    /// The outer count of references is this connection's own, so that threads do not contend.
-    shared: Arc<Arc<SharedColumn>>,
+    shared: Arc<Handle>,
     last_item: i64,
     unreported: usize,
 }
 
 /// A value that is copied straight from its column.
-struct Found(Option<(Arc<Arc<SharedColumn>>, i64)>);
+struct Found(Option<(Arc<Handle>, i64)>);
 
 impl ToSql for Found {
     #[inline]
     fn to_sql(&self, slot: Assign<'_>) -> rusqlite::Result<()> {
-        match self.0.as_ref().and_then(|(shared, item)| Some(shared.column()?.get(*item))) {
+        match self.0.as_ref().and_then(|(shared, item)| Some(shared.0.column()?.get(*item))) {
             Some(value) => value.to_sql(slot),
             None => Null.to_sql(slot),
         }
@@ -79,20 +81,20 @@ fn find(call: &Context<'_>, cache: &IndexCache, uses: &mut Vec<Use>) -> Result<F
     let place = match uses.iter().position(|own| own.attribute == attribute) {
         Some(place) => place,
         None => {
-            let shared = Arc::new(cache.column(&*connection_of(call)?, attribute)?);
+            let shared = Arc::new(Handle(cache.column(&*connection_of(call)?, attribute)?));
             uses.push(Use { attribute, shared, last_item: item, unreported: 0 });
             uses.len() - 1
         }
     };
     let own = &mut uses[place];
-    if own.shared.column().is_none() {
+    if own.shared.0.column().is_none() {
         let is_near = std::mem::replace(&mut own.last_item, item).abs_diff(item) <= NEAR_IDS;
         own.unreported += if is_near { NEAR_SEARCH } else { FAR_SEARCH };
-        let price = own.shared.items.saturating_mul(READING);
+        let price = own.shared.0.items.saturating_mul(READING);
         if own.unreported >= MOST_UNREPORTED.min(price / 16)
-            && own.shared.spend(std::mem::take(&mut own.unreported), price)
+            && own.shared.0.spend(std::mem::take(&mut own.unreported), price)
         {
-            cache.fill(&*connection_of(call)?, &own.shared)?;
+            cache.fill(&*connection_of(call)?, &own.shared.0)?;
         }
         return Ok(Found(None));
     }
