@@ -97,10 +97,6 @@ def _parameter(name: str, value: object) -> str:
 
     members = list(value) if isinstance(value, Iterable) and is_list(value) else [value]
     literals = list(map(literal, members))
-    # pandas and NumPy hold dates as midnights, and a load takes a column of those for dates too.
-    are_frames_own = all(type(own).__name__ in ("Timestamp", "datetime64") for own in members)
-    if are_frames_own and all(text.endswith("T00:00:00") for text, _ in literals):
-        literals = [(text.removesuffix("T00:00:00"), False) for text, _ in literals]
     if not is_list(value):
         return literals[0][0]
     return f"[{','.join(text if is_number else json.dumps(text) for text, is_number in literals)}]"

@@ -72,8 +72,10 @@ def _add_pandas(table: _native.Table, frame: pandas.DataFrame, wanted: Iterable[
         own = str(name) if name is not None else "index" if frame.index.nlevels == 1 else f"level_{level}"
         # Whole numbers with no name are only the rows' places, perhaps in some earlier frame.
         are_places = len(values) == 0 or pandas.api.types.is_integer_dtype(values.dtype)
-        if (name is not None or own in wanted or not are_places) and own not in names:
-            columns.append((own, values.to_series()))
+        # `set_index(drop=False)` leaves a copy of the index among the columns.
+        is_copy = any(str(other) == own and values.equals(pandas.Index(column)) for other, column in frame.items())
+        if (name is not None or (own in wanted and own not in names) or not are_places) and not is_copy:
+            columns.append((f"{own}_index" if own in names else own, values.to_series()))
     has_arrow = importlib.util.find_spec("pyarrow") is not None
     for name, column in columns:
         name = ".".join(map(str, name)).strip(".") if isinstance(name, tuple) else str(name)

@@ -81,6 +81,25 @@ def test_a_pandas_frame_comes_back_equal(g):
     assert back["id"].tolist() == [7, 2, 3]
 
 
+@pytest.mark.parametrize("times", [["01 00:00", "01 12:00", "02 00:00", "02 00:01"], ["01", "02", "03"]])
+def test_a_midnight_compares_as_it_does_in_pandas(g, times):
+    frame = pd.DataFrame({"id": range(len(times)), "t": pd.to_datetime([f"2020-01-{own}" for own in times])})
+    g.load(frame)
+    midnight = pd.Timestamp("2020-01-02")
+    for sign, method in {"=": "eq", "<>": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}.items():
+        wanted = frame.id[getattr(frame.t, method)(midnight)].tolist()
+        for value in (midnight, midnight.to_pydatetime()):
+            rows = g.query(f"(a where t {sign} $x) return a.id order by a.id", params={"x": value})
+            assert [row[0] for row in rows] == wanted, sign
+
+
+def test_an_index_that_is_named_like_a_column_is_kept_unless_it_is_a_copy(g):
+    frame = pd.DataFrame({"id": [1], "v": [2]})
+    g.load(frame.set_index(pd.Index([9], name="v")))
+    g.load(frame.assign(id=5).set_index("v", drop=False))
+    assert list(g.query("(a) return a.v, a.v_index order by a.id")) == [(2, 9), (2, None)]
+
+
 def test_pandas_midnights_are_dates(g):
     days = pd.Series(pd.to_datetime(["2020-01-02", "2020-01-03", None]))
     g.load(pd.DataFrame({"id": [1, 2, 3], "day": days, "at": days + pd.to_timedelta([0, 1, 0], unit="h")}))

@@ -11,6 +11,7 @@ use crate::{Operator, Value};
 
 /// `0` stands for a digit, and `T` may be a blank.
 const MINUTE_SHAPE: &[u8] = b"0000-00-00T00:00";
+const DATE_LENGTH: usize = "0000-00-00".len();
 /// The seconds and their fraction, to a nanosecond, as they follow the minute.
 const ZERO_SECONDS: &str = ":00.000000000";
 
@@ -32,7 +33,10 @@ pub(super) fn against_time(operator: Operator, literal: &str) -> Option<Formula<
         };
         lengths.iter().flat_map(spell).filter(|text| *text >= start).collect()
     };
-    let (earlier, equal) = (spellings(&cut_short), spellings(&exact));
+    let (earlier, mut equal) = (spellings(&cut_short), spellings(&exact));
+    // A date alone is its midnight, though it sorts before every time of that day.
+    let is_midnight = full == ZERO_SECONDS && minute.ends_with("00:00") && zones.contains(&"");
+    let date = minute.get(..DATE_LENGTH).filter(|_| is_midnight).map(|date| vec![date.to_owned()]);
 
     let against = |operator, text: &str| {
         Formula::Leaf(ValueTest::Against(operator, Value::Text(text.into())))
@@ -51,14 +55,21 @@ pub(super) fn against_time(operator: Operator, literal: &str) -> Option<Formula<
         let exceptions = (!but.is_empty()).then(|| Formula::Not(Box::new(one_of(but))));
         Formula::all([against(Operator::Ge, start)].into_iter().chain(exceptions).collect())
     };
+    if matches!(operator, Operator::Eq | Operator::Ne) {
+        equal.extend(date.iter().flatten().cloned());
+    }
+    let is_date = date.map(one_of);
     Some(match operator {
         Operator::Eq => one_of(equal),
         // All text is at least the empty text, and no number is.
         Operator::Ne => from("", equal),
-        Operator::Lt => below(earlier),
+        Operator::Lt => {
+            let is_no_date = is_date.map(|test| Formula::Not(Box::new(test)));
+            Formula::all([below(earlier)].into_iter().chain(is_no_date).collect())
+        }
         Operator::Le => below([earlier, equal].concat()),
         Operator::Gt => from(&start, [earlier, equal].concat()),
-        Operator::Ge => from(&start, earlier),
+        Operator::Ge => Formula::any([from(&start, earlier)].into_iter().chain(is_date).collect()),
     })
 }
 
