@@ -7,6 +7,7 @@ use super::words::{likely, list};
 use super::{Adviser, Finding, MAX_VALUES, as_number};
 use crate::check::pattern::ElementId;
 use crate::error::{Message, Span};
+use crate::plan::times;
 use crate::query::expression::{Check, Comparator, Form};
 use crate::query::terms::{AttributeName, Operator};
 use crate::query::text::spell;
@@ -117,6 +118,12 @@ impl Values<'_> {
         let (word, sign) = (self.sort.word(), operator.sign());
         let text = (self.attribute.texts > 0).then_some(literal);
         if self.stored.any_passes(operator, text, number.clone())? {
+            return Ok(None);
+        }
+        // Another spelling of the same instant may pass, which a comparison of text does not show.
+        if let Some(day) = times::day_of(literal)
+            && self.stored.any_contains(day)?
+        {
             return Ok(None);
         }
         let shown =

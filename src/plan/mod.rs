@@ -33,7 +33,7 @@ pub(crate) mod statistics;
 pub(crate) mod table;
 pub(crate) mod term;
 pub(crate) mod text_pattern;
-mod times;
+pub(crate) mod times;
 mod typing;
 pub(crate) mod values;
 

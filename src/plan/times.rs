@@ -73,6 +73,11 @@ pub(super) fn against_time(operator: Operator, literal: &str) -> Option<Formula<
     })
 }
 
+/// The day of a literal that is a time. Only for values of that day can its test differ from one of text.
+pub(crate) fn day_of(literal: &str) -> Option<&str> {
+    split(literal)?.0.get(..DATE_LENGTH)
+}
+
 /// The date with its hour and minute; the seconds with their colon and fraction; and the zone.
 fn split(literal: &str) -> Option<(&str, &str, &str)> {
     let fits = |text: &str, shape: &[u8]| {
