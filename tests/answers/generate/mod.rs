@@ -22,7 +22,7 @@ pub use mutations::add_updates;
 pub use queries::query;
 
 use crate::model::{Graph, Query};
-use crate::reference::{Verdict, View, verdict};
+use crate::reference::{Verdict, View, is_arguable, verdict};
 
 /// The reference's budget for one case. A query that needs more is drawn again.
 pub const BUDGET: usize = 6_000;
@@ -91,6 +91,7 @@ impl Topic {
             }
             match verdict(&query, graph, view, BUDGET) {
                 Verdict::TooCostly => {}
+                Verdict::Refused(rule) if is_arguable(&query, rule) => {}
                 Verdict::Answered(expected) if expected.doubt.is_some() => {}
                 Verdict::Answered(expected) if expected.is_empty() && dice.percent(fussiness) => {}
                 verdict => return Case { query, view, verdict },

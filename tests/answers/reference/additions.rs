@@ -81,6 +81,33 @@ pub fn judge_output(tree: &Tree) -> Result<(), Rule> {
     require(names.len() == output.columns.len(), Rule::ColumnNames)
 }
 
+/// Whether the library may rightly judge otherwise a query that breaks `rule` as it is read here.
+pub fn is_arguable(query: &Query, rule: Rule) -> bool {
+    let output = &query.output;
+    let is_column = |name| output.columns.iter().any(|own| own.alias.as_deref() == Some(name));
+    let are_spellings = |one: &Expr, other: &Expr| match (one, other) {
+        (Expr::Name(one), Expr::Id(other)) | (Expr::Id(one), Expr::Name(other)) => one == other,
+        (Expr::Attribute(one, ours), Expr::Attribute(other, theirs)) => {
+            one == other && ours != theirs && ours.to_lowercase() == theirs.to_lowercase()
+        }
+        _ => false,
+    };
+    let mentions = || output.expressions().flat_map(Expr::nodes);
+    match rule {
+        // A column may use the name of another. A misplaced aggregate is reported before its names.
+        Rule::NamesAndBounds => {
+            output_names(output).any(|name| query.number(name).is_none() && is_column(name))
+                || !aggregates_are_in_place(query)
+        }
+        // The library knows a key by any of its spellings.
+        Rule::OnlyKeys => {
+            let mut keys = output.keys().flat_map(Expr::nodes);
+            keys.any(|key| mentions().any(|mention| are_spellings(key, mention)))
+        }
+        _ => false,
+    }
+}
+
 /// They belong after the pattern and do not nest, and `collect` is only ever a whole column.
 fn aggregates_are_in_place(query: &Query) -> bool {
     let output = &query.output;

@@ -15,6 +15,7 @@ mod rows;
 mod rules;
 pub mod values;
 
+pub use additions::is_arguable;
 pub use additions::needs_walks;
 pub use doubt::Doubt;
 pub use evaluate::{Evaluator, choices_of};
