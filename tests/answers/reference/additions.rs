@@ -94,9 +94,13 @@ pub fn is_arguable(query: &Query, rule: Rule) -> bool {
     };
     let mentions = || output.expressions().flat_map(Expr::nodes);
     match rule {
-        // A column may use the name of another. A misplaced aggregate is reported before its names.
+        // A column may use the name of another, and a `null` that names nothing is taken for
+        // Cypher's. A misplaced aggregate is reported before its names.
         Rule::NamesAndBounds => {
-            output_names(output).any(|name| query.number(name).is_none() && is_column(name))
+            let is_unknown = |name: &&str| query.number(name).is_none();
+            let named = query.comparisons().flat_map(Comparison::names).chain(output_names(output));
+            output_names(output).filter(is_unknown).any(is_column)
+                || named.filter(is_unknown).any(|name| name.eq_ignore_ascii_case("null"))
                 || !aggregates_are_in_place(query)
         }
         // The library knows a key by any of its spellings.
