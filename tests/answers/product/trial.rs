@@ -53,7 +53,7 @@ pub struct Trial {
     pub threads: Option<usize>,
     pub parts: Option<usize>,
     pub plan_seed: Option<u64>,
-    /// Whether SQL that was printed without the database is soon given up.
+    /// Whether printed SQL is soon given up, if its plan was made with no database or at random.
     pub is_impatient: bool,
 }
 
@@ -152,7 +152,8 @@ impl Trial {
     }
 
     pub fn may_be_given_up(&self) -> bool {
-        self.is_impatient && matches!(self.check, Check::Sql { tuned: false, .. })
+        let is_blind = |tuned: bool| !tuned || self.plan_seed.is_some();
+        self.is_impatient && matches!(self.check, Check::Sql { tuned, .. } if is_blind(tuned))
     }
 
     fn verify_sql(&self, loaded: &Loaded, sql: String, expected: &Expected) -> Outcome {
