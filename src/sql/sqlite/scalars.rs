@@ -125,10 +125,10 @@ impl Scalars for SqliteScalars {
                 let is_constant = digits.parse::<u8>().is_ok();
                 self.with(&numbers(""), |own| self.with(digits, |digits| {
                     let whole = if is_constant { own.to_owned() } else { format!("({own} + 0 * {digits})") };
-                    match (holds.integers, holds.reals) {
-                        (_, false) => whole,
-                        (false, true) => format!("round({own}, {digits})"),
-                        (true, true) => format!("iif(typeof({own}) = 'integer', {whole}, round({own}, {digits}))"),
+                    // Even what is made from doubles may be an integer, since a sum of nothing is 0.
+                    match holds.reals {
+                        false => whole,
+                        true => format!("iif(typeof({own}) = 'integer', {whole}, round({own}, {digits}))"),
                     }
                 }))
             }

@@ -198,6 +198,12 @@ fn subgraphs_are_ranked_and_ties_go_by_id() {
 }
 
 #[test]
+fn a_rounded_sum_of_no_doubles_is_an_integer() {
+    let query = "(x where v > 5) return round(sum(x.v * 0.5)), round(sum(x.v * 0.5) + 1, 2)";
+    table_on(values(&[Value::Integer(3)]), query, "[[0, 1]]");
+}
+
+#[test]
 fn opposite_infinities_add_up_to_none() {
     let mut graph = values(&[f64::INFINITY, f64::NEG_INFINITY, 1.5].map(Value::Real));
     graph.add_value(1, "v", Value::Real(f64::NEG_INFINITY));
