@@ -11,7 +11,7 @@ use crate::plan::term::{Aggregate, Holds, Term};
 use crate::query::expression::AggregateFunction;
 use crate::sql::Dialect;
 use crate::sql::blocks::{Writer, product};
-use crate::sql::expr::{column, integer, unindexed};
+use crate::sql::expr::{NO_LIMIT, column, integer, unindexed};
 use crate::sql::join::JoinBuilder;
 use crate::sql::scalar::{Measure, Scalar};
 
@@ -206,7 +206,9 @@ fn group(
             let own = writer.names.fresh(&stem, "_part");
             // A probe may give a weight of 0, and such rows must not give their key a row.
             if branch.block.as_ref().is_some_and(|block| block.is_weighted()) {
-                select.and_having(Expr::col(own.clone()).gt(integer(0)));
+                join.conditions.push(column(&name, own.clone()).gt(integer(0)));
+                // Or SQLite would move that test into the grouping, and run each probe twice.
+                select.limit(NO_LIMIT);
             }
             select.expr_as(Expr::cust(sql), own.clone());
             columns.push((terms.text(&column(&name, own)), null));
